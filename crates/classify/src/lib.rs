@@ -1,0 +1,1 @@
+//! MacGregor's classifier.

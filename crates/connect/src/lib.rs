@@ -1,0 +1,1 @@
+//! TULE's search for shortest paths.

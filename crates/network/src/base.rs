@@ -1,0 +1,187 @@
+//! What the matcher works from: the stated facts, and those that rules have concluded so far.
+//!
+//! The matcher is a function of this base. When it reads something that a rule could add to, the read is recorded
+//! as a *want*. The process graph derives what is wanted, adds it here as *lemmas*, and asks the matcher again.
+//! So paths and the retriever see what rules conclude without knowing that there are rules.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::{Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms};
+
+/// Everything that one run adds to a network. The network itself is left as it was.
+pub struct Workspace<'n> {
+    pub base: Base<'n>,
+    pub terms: Terms,
+    pub proofs: Proofs,
+}
+
+impl<'n> Workspace<'n> {
+    pub fn new(network: &'n Network) -> Self {
+        Self { base: Base::new(network), terms: network.terms.clone(), proofs: Proofs::default() }
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.base.network.names, &self.terms)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WantId(pub usize);
+
+/// The terms that rules can conclude in one slot: these, or any at all.
+type SlotRange = Option<FxHashSet<Term>>;
+
+#[derive(Default)]
+struct Wants {
+    goals: OrderedSet<Goal>,
+    /// The wants read since they were last taken.
+    read: OrderedSet<WantId>,
+    /// Which slots are filled in each kind of want, to find the wants that a lemma answers.
+    shapes: OrderedSet<(Sign, SmallVec<[bool; 4]>)>,
+    relations: FxHashSet<(Sign, usize, Option<Term>)>,
+}
+
+pub struct Base<'n> {
+    pub network: &'n Network,
+    lemmas: Facts,
+    /// By sign, arity and relation, which is `None` for a consequent `(?r …)`.
+    derivable: OrderedMap<(Sign, usize, Option<Term>), Vec<SlotRange>>,
+    wants: RefCell<Wants>,
+}
+
+impl<'n> Base<'n> {
+    fn new(network: &'n Network) -> Self {
+        Self { network, lemmas: Facts::default(), derivable: OrderedMap::default(), wants: RefCell::default() }
+    }
+
+    /// The stated facts and lemmas that match. If a rule could conclude more, the goal becomes a want.
+    pub fn read<'a>(&'a self, goal: &'a Goal) -> impl Iterator<Item = (Literal<'a>, ProofId)> {
+        self.want(goal);
+        self.peek(goal)
+    }
+
+    /// Like [`Base::read`], but wants nothing. The caller must want whatever its answer depends on.
+    pub fn peek<'a>(&'a self, goal: &'a Goal) -> impl Iterator<Item = (Literal<'a>, ProofId)> {
+        self.network.facts.matching(goal).chain(self.lemmas.matching(goal))
+    }
+
+    /// Says that the question being matched must be matched again if a rule concludes an instance of `goal`.
+    pub fn want(&self, goal: &Goal) {
+        if !self.is_derivable(goal) {
+            return;
+        }
+        let wants = &mut *self.wants.borrow_mut();
+        let id = wants.goals.get_index_of(goal).unwrap_or_else(|| {
+            wants.shapes.insert((goal.sign, goal.slots.iter().map(Option::is_some).collect()));
+            wants.relations.insert((goal.sign, goal.arity(), goal.relation()));
+            wants.goals.insert_full(goal.clone()).0
+        });
+        wants.read.insert(WantId(id));
+    }
+
+    /// Whether some rule might conclude an instance of `goal`.
+    pub fn is_derivable(&self, goal: &Goal) -> bool {
+        let fits = |ranges: &Vec<SlotRange>| {
+            goal.slots.iter().zip(ranges).all(|pair| match pair {
+                (Some(term), Some(range)) => range.contains(term),
+                _ => true,
+            })
+        };
+        let of = |relation| self.derivable.get(&(goal.sign, goal.arity(), relation)).is_some_and(fits);
+        match goal.relation() {
+            Some(relation) => of(Some(relation)) || of(None),
+            None => self.derivable.keys().any(|&(_, _, relation)| of(relation)),
+        }
+    }
+
+    /// The lemmas so far, oldest first. A reasoner that keeps an index of its own reads on from where it stopped.
+    pub fn lemmas(&self) -> &Facts {
+        &self.lemmas
+    }
+
+    /// Says that some rule's consequent has this shape.
+    pub fn declare_derivable(&mut self, consequent: &Goal) {
+        let key = (consequent.sign, consequent.arity(), consequent.relation());
+        let ranges = self.derivable.entry(key).or_insert_with(|| vec![Some(FxHashSet::default()); key.1 + 1]);
+        for (range, slot) in ranges.iter_mut().zip(&consequent.slots) {
+            match (range.as_mut(), slot) {
+                (Some(terms), Some(term)) => drop(terms.insert(*term)),
+                _ => *range = None,
+            }
+        }
+    }
+
+    /// The wants read since the last call, old or new. New ones are numbered on from the old.
+    pub fn take_reads(&mut self) -> OrderedSet<WantId> {
+        std::mem::take(&mut self.wants.get_mut().read)
+    }
+
+    pub fn wanted(&self, id: WantId) -> Goal {
+        self.wants.borrow().goals[id.0].clone()
+    }
+
+    /// Whether any want is about the relation of this consequent.
+    pub fn has_want_like(&self, consequent: &Goal) -> bool {
+        let wants = self.wants.borrow();
+        let of = |relation| wants.relations.contains(&(consequent.sign, consequent.arity(), relation));
+        match consequent.relation() {
+            Some(relation) => of(Some(relation)) || of(None),
+            None => !wants.goals.is_empty(),
+        }
+    }
+
+    /// Adds a rule's conclusion. If it is news, gives the wants that it answers.
+    pub fn learn(&mut self, lemma: Literal<'_>, proof: ProofId) -> Option<Vec<WantId>> {
+        if self.network.facts.proof_of(lemma).is_some() || !self.lemmas.insert(lemma, proof) {
+            return None;
+        }
+        let wants = self.wants.get_mut();
+        let shapes =
+            wants.shapes.iter().filter(|(sign, filled)| *sign == lemma.sign && filled.len() == lemma.terms.len());
+        let goals = shapes.map(|(sign, filled)| {
+            Goal::new(*sign, filled.iter().zip(lemma.terms).map(|(filled, &term)| filled.then_some(term)))
+        });
+        Some(goals.filter_map(|goal| wants.goals.get_index_of(&goal).map(WantId)).collect())
+    }
+}
+
+/// The matcher's answers to one goal: the terms of each literal, relation first, and its proof. Repeats do no harm.
+#[derive(Debug, Default)]
+pub struct Found {
+    terms: Vec<Term>,
+    proofs: Vec<ProofId>,
+}
+
+impl Found {
+    pub fn push(&mut self, terms: &[Term], proof: ProofId) {
+        self.terms.extend_from_slice(terms);
+        self.proofs.push(proof);
+    }
+
+    pub fn len(&self) -> usize {
+        self.proofs.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.proofs.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        self.terms.clear();
+        self.proofs.clear();
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[Term], ProofId)> {
+        let width = self.terms.len().checked_div(self.len()).unwrap_or(1);
+        self.terms.chunks_exact(width).zip(self.proofs.iter().copied())
+    }
+}
+
+impl<'a> Extend<(Literal<'a>, ProofId)> for Found {
+    fn extend<I: IntoIterator<Item = (Literal<'a>, ProofId)>>(&mut self, facts: I) {
+        facts.into_iter().for_each(|(literal, proof)| self.push(literal.terms, proof));
+    }
+}

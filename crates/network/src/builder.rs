@@ -1,0 +1,134 @@
+//! Gathers statements into a [`Network`].
+
+use semnet_syntax::{Expr, Form, Name, Names, Sentence, Sources, Span};
+
+use crate::{
+    Facts, Inference, Literal, LiteralBuf, Network, OrderedSet, ProofId, Sign, Statement, StatementId, Term, Terms,
+};
+
+/// Statement order does not matter, so facts wait here until every type is known.
+#[derive(Debug, Default)]
+pub struct Builder {
+    pub terms: Terms,
+    statements: Vec<Statement>,
+    facts: Vec<(LiteralBuf, StatementId)>,
+    rules: Vec<StatementId>,
+    types: OrderedSet<Name>,
+}
+
+impl Builder {
+    /// Registers a statement that some reasoner reads for itself, so that proofs can cite it.
+    pub fn declare(&mut self, span: Span) -> StatementId {
+        self.push(Statement { span, sentence: None, implied_by: None })
+    }
+
+    pub fn declare_type(&mut self, name: Name) {
+        self.types.insert(name);
+    }
+
+    /// Adds a fact or a rule as written.
+    pub fn assert(&mut self, sentence: Sentence) -> StatementId {
+        self.add(sentence, None)
+    }
+
+    /// Adds a fact or a rule that the declaration at `sentence.span` implies.
+    pub fn imply(&mut self, sentence: Sentence, by: &'static Inference) -> StatementId {
+        self.add(sentence, Some(by))
+    }
+
+    fn push(&mut self, statement: Statement) -> StatementId {
+        self.statements.push(statement);
+        StatementId(self.statements.len() as u32 - 1)
+    }
+
+    fn add(&mut self, sentence: Sentence, implied_by: Option<&'static Inference>) -> StatementId {
+        self.note_types(&sentence);
+        let (id, before) = (StatementId(self.statements.len() as u32), self.facts.len());
+        let is_rule = self.gather_facts(&sentence, Sign::Positive, id).is_none();
+        if is_rule {
+            self.facts.truncate(before);
+            self.rules.push(id);
+        }
+        let span = sentence.span;
+        let sentence = (is_rule || implied_by.is_some()).then(|| Box::new(sentence));
+        self.push(Statement { span, sentence, implied_by })
+    }
+
+    /// Takes the sentence as ground facts, or gives `None` if it says more than that.
+    fn gather_facts(&mut self, sentence: &Sentence, sign: Sign, id: StatementId) -> Option<()> {
+        match (&sentence.form, sign) {
+            (Form::Atom(relation, arguments), _) => {
+                let name = relation.as_name()?;
+                if name.is_comparison() || (name == Name::PATH && arguments.len() == 3) {
+                    return None;
+                }
+                let terms =
+                    [relation].into_iter().chain(arguments).map(|it| self.terms.ground(it)).collect::<Option<_>>()?;
+                self.facts.push((LiteralBuf { sign, terms }, id));
+                Some(())
+            }
+            (Form::Not(inner), Sign::Positive) => self.gather_facts(inner, Sign::Negative, id),
+            (Form::Not(inner), _) => self.gather_facts(inner, Sign::Positive, id),
+            (Form::And(parts), Sign::Positive) | (Form::Or(parts), Sign::Negative) => {
+                parts.iter().try_for_each(|part| self.gather_facts(part, sign, id))
+            }
+            _ => None,
+        }
+    }
+
+    /// Declares the names that the sentence uses as types.
+    pub fn note_types(&mut self, sentence: &Sentence) {
+        sentence.for_each_atom(&mut |relation, arguments| {
+            if let Some(relation) = relation.as_name() {
+                self.note_types_of(relation, arguments);
+            }
+        });
+    }
+
+    fn note_types_of(&mut self, relation: Name, arguments: &[Expr]) {
+        let types = match (relation, arguments) {
+            (Name::SUBTYPE | Name::DSUBTYPE | Name::PARTITION | Name::DISJOINT_SET | Name::TIMED, types) => types,
+            (Name::TYPE | Name::DTYPE, [_, class]) | (Name::DEFINED_BY_ROLES, [class, ..]) => {
+                std::slice::from_ref(class)
+            }
+            (Name::IN_CONTEXT, [_, fact]) | (Name::NOT, [fact]) => {
+                return fact.as_apply().into_iter().for_each(|(inner, parts)| self.note_types_of(inner, parts));
+            }
+            _ => &[],
+        };
+        for class in types {
+            match class.as_apply() {
+                Some((Name::TIMED, untimed)) => self.note_types_of(Name::TIMED, untimed),
+                _ => self.types.extend(class.as_name()),
+            }
+        }
+    }
+
+    pub fn finish(self, sources: Sources, names: Names) -> Network {
+        let (mut facts, mut origins) = (Facts::default(), Vec::new());
+        for (literal, statement) in &self.facts {
+            let typed;
+            let terms = match literal.terms[..] {
+                [class, individual] if class.as_name().is_some_and(|name| self.types.contains(&name)) => {
+                    typed = [Term::TYPE, individual, class];
+                    &typed[..]
+                }
+                _ => &literal.terms[..],
+            };
+            if facts.insert(Literal { sign: literal.sign, terms }, ProofId::stated(facts.len())) {
+                origins.push(*statement);
+            }
+        }
+        let Self { terms, statements, rules, types, .. } = self;
+        Network { sources, names, terms, facts, statements, origins, rules, types }
+    }
+}
+
+impl Network {
+    /// Takes the network apart, so that what a reasoner inferred from it can be added. Statements keep their ids.
+    pub fn reopen(self) -> (Builder, Sources, Names) {
+        let Self { sources, names, terms, facts, statements, origins, rules, types } = self;
+        let facts = facts.iter().map(|(literal, _)| literal.to_buf()).zip(origins).collect();
+        (Builder { terms, statements, facts, rules, types }, sources, names)
+    }
+}

@@ -1,0 +1,132 @@
+//! A set of ground literals, indexed by relation and by argument.
+
+use std::cell::OnceCell;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use crate::{Goal, Literal, OrderedMap, ProofId, RelationKey, Sign, Term};
+
+type Column = FxHashMap<Term, SmallVec<[u32; 2]>>;
+
+#[derive(Clone, Debug)]
+struct Fact {
+    sign: Sign,
+    start: u32,
+    length: u32,
+    proof: ProofId,
+}
+
+#[derive(Clone, Debug)]
+struct Relation {
+    facts: Vec<u32>,
+    /// One for each argument, built when a goal first fills that argument.
+    columns: Vec<OnceCell<Column>>,
+}
+
+/// Facts, each with its proof, in the order in which they came.
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    facts: Vec<Fact>,
+    terms: Vec<Term>,
+    known: HashTable<u32>,
+    relations: OrderedMap<RelationKey, Relation>,
+}
+
+fn literal_of<'a>(fact: &Fact, terms: &'a [Term]) -> Literal<'a> {
+    Literal { sign: fact.sign, terms: &terms[fact.start as usize..][..fact.length as usize] }
+}
+
+impl Facts {
+    pub fn len(&self) -> usize {
+        self.facts.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.facts.is_empty()
+    }
+
+    /// The fact that came at this position.
+    pub fn get(&self, at: usize) -> (Literal<'_>, ProofId) {
+        (literal_of(&self.facts[at], &self.terms), self.facts[at].proof)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Literal<'_>, ProofId)> {
+        (0..self.len()).map(|at| self.get(at))
+    }
+
+    pub fn relations(&self) -> impl Iterator<Item = RelationKey> {
+        self.relations.keys().copied()
+    }
+
+    /// How many facts the relation has.
+    pub fn count(&self, key: RelationKey) -> usize {
+        self.relations.get(&key).map_or(0, |relation| relation.facts.len())
+    }
+
+    fn position(&self, literal: Literal<'_>) -> Option<&u32> {
+        self.known.find(FxBuildHasher.hash_one(literal), |&at| self.get(at as usize).0 == literal)
+    }
+
+    pub fn proof_of(&self, literal: Literal<'_>) -> Option<ProofId> {
+        self.position(literal).map(|&at| self.facts[at as usize].proof)
+    }
+
+    /// Adds a fact, and says whether it is new. A fact keeps its first proof.
+    pub fn insert(&mut self, literal: Literal<'_>, proof: ProofId) -> bool {
+        if self.position(literal).is_some() {
+            return false;
+        }
+        let at = self.facts.len() as u32;
+        let (start, length) = (self.terms.len() as u32, literal.terms.len() as u32);
+        self.facts.push(Fact { sign: literal.sign, start, length, proof });
+        self.terms.extend_from_slice(literal.terms);
+        let rehash = |&at: &u32| FxBuildHasher.hash_one(literal_of(&self.facts[at as usize], &self.terms));
+        self.known.insert_unique(FxBuildHasher.hash_one(literal), at, rehash);
+
+        let key = literal.key();
+        let empty = || Relation { facts: Vec::new(), columns: vec![OnceCell::new(); key.arity] };
+        let relation = self.relations.entry(key).or_insert_with(empty);
+        relation.facts.push(at);
+        for (column, argument) in relation.columns.iter_mut().zip(literal.arguments()) {
+            if let Some(column) = column.get_mut() {
+                column.entry(*argument).or_default().push(at);
+            }
+        }
+        true
+    }
+
+    /// The shortest list of the relation's facts that holds all that match `goal`.
+    fn candidates<'a>(&'a self, relation: &'a Relation, goal: &Goal) -> &'a [u32] {
+        let mut shortest = &relation.facts[..];
+        for (argument, (slot, column)) in goal.slots[1..].iter().zip(&relation.columns).enumerate() {
+            let Some(term) = slot.filter(|_| shortest.len() > 4) else { continue };
+            let column = column.get_or_init(|| {
+                let mut column = Column::default();
+                for &at in &relation.facts {
+                    column.entry(self.get(at as usize).0.arguments()[argument]).or_default().push(at);
+                }
+                column
+            });
+            let facts = column.get(&term).map_or(&[][..], |facts| facts);
+            if facts.len() < shortest.len() {
+                shortest = facts;
+            }
+        }
+        shortest
+    }
+
+    pub fn matching<'a>(&'a self, goal: &'a Goal) -> impl Iterator<Item = (Literal<'a>, ProofId)> {
+        let relations = match goal.key() {
+            Some(key) => self.relations.get_index_of(&key).map_or(0..0, |at| at..at + 1),
+            None => 0..self.relations.len(),
+        };
+        (self.relations[relations].iter())
+            .filter(|(key, _)| goal.admits(**key))
+            .flat_map(|(_, relation)| self.candidates(relation, goal))
+            .map(|&at| self.get(at as usize))
+            .filter(|(literal, _)| goal.matches(*literal))
+    }
+}

@@ -1,0 +1,150 @@
+//! Proofs. A run records one small node for each thing it concludes, and a [`Proof`] is cut from those on demand.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Literal, LiteralBuf, Network, OrderedSet, Sign, StatementId, Term};
+
+/// A named way of concluding that is built into a reasoner: an axiom, a path operator, an elaboration rule.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Inference {
+    /// As the paper names it: `A.2`.
+    pub name: &'static str,
+    /// What it says, in one plain sentence.
+    pub gloss: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The statement says so. There are no premises.
+    Stated(StatementId),
+    /// The statement is a rule or a definition, and the premises satisfy it.
+    Rule(StatementId),
+    BuiltIn(&'static Inference),
+    /// The premises satisfy one part of a rule. A [`Proof`] lists them under the rule itself.
+    Part,
+}
+
+/// A stated fact, or a node of [`Proofs`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ProofId(u32);
+
+const STATED: u32 = 1 << 31;
+
+impl ProofId {
+    pub(crate) fn stated(fact: usize) -> Self {
+        Self(fact as u32 | STATED)
+    }
+
+    /// The position of the fact among the network's, if this is a stated fact.
+    pub fn as_stated(self) -> Option<usize> {
+        (self.0 & STATED != 0).then_some((self.0 & !STATED) as usize)
+    }
+}
+
+/// The proof nodes of one run. A node's premises are older than it, so no proof is circular.
+///
+/// A run may conclude millions of facts, so a node is packed into words: its reason and sign, the number of its
+/// terms, the number of its premises, then the terms and the premises.
+#[derive(Clone, Debug, Default)]
+pub struct Proofs {
+    words: Vec<u32>,
+    inferences: Vec<&'static Inference>,
+}
+
+impl Proofs {
+    pub fn add(&mut self, reason: Reason, conclusion: Literal<'_>, premises: &[ProofId]) -> ProofId {
+        let (kind, detail) = match reason {
+            Reason::Stated(statement) => (0, statement.0),
+            Reason::Rule(statement) => (1, statement.0),
+            Reason::BuiltIn(inference) => (2, self.number_of(inference)),
+            Reason::Part => (3, 0),
+        };
+        let id = ProofId(self.words.len() as u32);
+        let header = detail << 4 | kind << 2 | conclusion.sign as u32;
+        self.words.extend([header, conclusion.terms.len() as u32, premises.len() as u32]);
+        self.words.extend(conclusion.terms.iter().map(|term| term.0));
+        self.words.extend(premises.iter().map(|premise| premise.0));
+        id
+    }
+
+    fn number_of(&mut self, inference: &'static Inference) -> u32 {
+        let known = self.inferences.iter().position(|&it| std::ptr::eq(it, inference));
+        known.unwrap_or_else(|| {
+            self.inferences.push(inference);
+            self.inferences.len() - 1
+        }) as u32
+    }
+
+    /// One node, as it was recorded.
+    pub fn node(&self, id: ProofId, network: &Network) -> ProofNode<ProofId> {
+        if let Some(fact) = id.as_stated() {
+            let conclusion = network.facts.get(fact).0.to_buf();
+            return ProofNode { conclusion, reason: Reason::Stated(network.origins[fact]), premises: Vec::new() };
+        }
+        let (header, rest) = self.words[id.0 as usize..].split_at(3);
+        let (terms, rest) = rest.split_at(header[1] as usize);
+        let detail = header[0] >> 4;
+        let reason = match header[0] >> 2 & 3 {
+            0 => Reason::Stated(StatementId(detail)),
+            1 => Reason::Rule(StatementId(detail)),
+            2 => Reason::BuiltIn(self.inferences[detail as usize]),
+            _ => Reason::Part,
+        };
+        let sign = [Sign::Positive, Sign::Negative, Sign::Auxiliary][header[0] as usize & 3];
+        let conclusion = LiteralBuf { sign, terms: terms.iter().map(|&bits| Term(bits)).collect() };
+        ProofNode { conclusion, reason, premises: rest[..header[2] as usize].iter().map(|&it| ProofId(it)).collect() }
+    }
+
+    /// `ids`, with each [`Reason::Part`] replaced by its own premises.
+    pub fn without_parts(&self, ids: &[ProofId], network: &Network) -> Vec<ProofId> {
+        let (mut whole, mut pending) = (OrderedSet::default(), ids.iter().rev().copied().collect::<Vec<_>>());
+        while let Some(id) = pending.pop() {
+            match self.node(id, network) {
+                ProofNode { reason: Reason::Part, premises, .. } => pending.extend(premises.into_iter().rev()),
+                _ => drop(whole.insert(id)),
+            }
+        }
+        whole.into_iter().collect()
+    }
+
+    /// Everything that `root` rests on. If `root` is a part, such as a query's conjunction, it has several roots.
+    pub fn extract(&self, root: ProofId, network: &Network) -> Proof {
+        let roots = self.without_parts(&[root], network);
+        let (mut nodes, mut placed) = (Vec::new(), FxHashMap::<ProofId, usize>::default());
+        let mut pending: Vec<ProofId> = roots.iter().rev().copied().collect();
+        while let Some(&id) = pending.last() {
+            if placed.contains_key(&id) {
+                pending.pop();
+                continue;
+            }
+            let ProofNode { conclusion, reason, premises } = self.node(id, network);
+            let premises = self.without_parts(&premises, network);
+            let before = pending.len();
+            pending.extend(premises.iter().rev().filter(|premise| !placed.contains_key(premise)));
+            if pending.len() == before {
+                nodes.push(ProofNode { conclusion, reason, premises: premises.iter().map(|it| placed[it]).collect() });
+                placed.insert(id, nodes.len() - 1);
+            }
+        }
+        Proof { nodes, roots: roots.iter().map(|root| placed[root]).collect() }
+    }
+
+    /// Roughly the memory held.
+    pub fn bytes(&self) -> usize {
+        self.words.capacity() * 4
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ProofNode<Premise = usize> {
+    pub conclusion: LiteralBuf,
+    pub reason: Reason,
+    pub premises: Vec<Premise>,
+}
+
+/// A proof that stands alone. Premises are positions in `nodes`, and come before what they support.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Proof {
+    pub nodes: Vec<ProofNode>,
+    pub roots: Vec<usize>,
+}

@@ -1,0 +1,194 @@
+//! Ground terms, interned so that comparing two is comparing two integers.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use semnet_syntax::{Expr, Name, Number, Variable};
+
+/// A name, a value or a compound of terms. Names need no table: a name's term is the name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(crate) u32);
+
+const IN_TABLE: u32 = 1 << 31;
+
+impl Term {
+    pub const TYPE: Term = Term::of(Name::TYPE);
+    pub const SUBTYPE: Term = Term::of(Name::SUBTYPE);
+    pub const EQUAL: Term = Term::of(Name::EQUAL);
+    pub const PATH: Term = Term::of(Name::PATH);
+
+    pub const fn of(name: Name) -> Self {
+        Self(name.index() as u32)
+    }
+
+    pub fn as_name(self) -> Option<Name> {
+        (self.0 & IN_TABLE == 0).then(|| Name::from_index(self.0 as usize))
+    }
+
+    /// The term as an integer, for hashing.
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+impl From<Name> for Term {
+    fn from(name: Name) -> Self {
+        Self::of(name)
+    }
+}
+
+/// What a [`Term`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value<'a> {
+    Name(Name),
+    Number(&'a Number),
+    String(&'a str),
+    /// A head and its arguments.
+    Compound(&'a [Term]),
+    /// A symbol that no text can spell. At the head of a compound it makes a witness: the unnamed thing that an
+    /// `exists` promises for those arguments.
+    Anonymous(u32),
+}
+
+#[derive(Clone, Debug)]
+enum Entry {
+    Number(Number),
+    String(Rc<str>),
+    Compound { start: u32, length: u32, size: u32 },
+    Anonymous(u32),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    entries: Vec<Entry>,
+    parts: Vec<Term>,
+    known: HashTable<u32>,
+}
+
+fn value_of<'a>(entry: &'a Entry, parts: &'a [Term]) -> Value<'a> {
+    match entry {
+        Entry::Number(number) => Value::Number(number),
+        Entry::String(text) => Value::String(text),
+        Entry::Compound { start, length, .. } => Value::Compound(&parts[*start as usize..][..*length as usize]),
+        Entry::Anonymous(number) => Value::Anonymous(*number),
+    }
+}
+
+impl Terms {
+    fn entry(&self, term: Term) -> &Entry {
+        &self.entries[(term.0 & !IN_TABLE) as usize]
+    }
+
+    pub fn value(&self, term: Term) -> Value<'_> {
+        term.as_name().map_or_else(|| value_of(self.entry(term), &self.parts), Value::Name)
+    }
+
+    /// The head and arguments of a compound term.
+    pub fn parts(&self, term: Term) -> Option<&[Term]> {
+        if let Value::Compound(parts) = self.value(term) { Some(parts) } else { None }
+    }
+
+    pub fn is_value(&self, term: Term) -> bool {
+        matches!(self.value(term), Value::Number(_) | Value::String(_))
+    }
+
+    pub fn is_witness(&self, term: Term) -> bool {
+        self.parts(term).is_some_and(|parts| matches!(self.value(parts[0]), Value::Anonymous(_)))
+    }
+
+    /// How many symbols the term has when written out.
+    pub fn size(&self, term: Term) -> u32 {
+        match term.as_name().is_none().then(|| self.entry(term)) {
+            Some(Entry::Compound { size, .. }) => *size,
+            _ => 1,
+        }
+    }
+
+    /// Numbers are ordered among themselves, and so are strings. Nothing else is.
+    pub fn compare(&self, a: Term, b: Term) -> Option<Ordering> {
+        match (self.value(a), self.value(b)) {
+            (Value::Number(a), Value::Number(b)) => Some(a.cmp(b)),
+            (Value::String(a), Value::String(b)) => Some(a.cmp(b)),
+            _ => None,
+        }
+    }
+
+    /// The term for this value, if it was ever made.
+    pub fn find(&self, value: Value<'_>) -> Option<Term> {
+        if let Value::Name(name) = value {
+            return Some(name.into());
+        }
+        let same = |&at: &u32| value_of(&self.entries[at as usize], &self.parts) == value;
+        self.known.find(FxBuildHasher.hash_one(value), same).map(|at| Term(at | IN_TABLE))
+    }
+
+    pub fn intern(&mut self, value: Value<'_>) -> Term {
+        if let Some(term) = self.find(value) {
+            return term;
+        }
+        let entry = match value {
+            Value::Name(name) => return name.into(),
+            Value::Number(number) => Entry::Number(number.clone()),
+            Value::String(text) => Entry::String(text.into()),
+            Value::Anonymous(number) => Entry::Anonymous(number),
+            Value::Compound(parts) => {
+                let is_witness = matches!(self.value(parts[0]), Value::Anonymous(_));
+                let size = parts.iter().fold(0_u32, |size, &part| size.saturating_add(self.size(part)));
+                let start = self.parts.len() as u32;
+                self.parts.extend_from_slice(parts);
+                Entry::Compound { start, length: parts.len() as u32, size: if is_witness { 1 } else { size } }
+            }
+        };
+        let at = self.entries.len() as u32;
+        self.entries.push(entry);
+        let rehash = |&at: &u32| FxBuildHasher.hash_one(value_of(&self.entries[at as usize], &self.parts));
+        self.known.insert_unique(FxBuildHasher.hash_one(value), at, rehash);
+        Term(at | IN_TABLE)
+    }
+
+    pub fn compound(&mut self, parts: &[Term]) -> Term {
+        self.intern(Value::Compound(parts))
+    }
+
+    /// The term that `expr` spells, unless it holds a variable or a set.
+    pub fn ground(&mut self, expr: &Expr) -> Option<Term> {
+        Some(match expr {
+            Expr::Name(name) => Term::of(*name),
+            Expr::Number(number) => self.intern(Value::Number(number)),
+            Expr::String(text) => self.intern(Value::String(text)),
+            Expr::Apply(head, arguments) => {
+                let parts: Option<Vec<Term>> =
+                    [&**head].into_iter().chain(arguments).map(|it| self.ground(it)).collect();
+                self.compound(&parts?)
+            }
+            Expr::Variable(_) | Expr::SetOf(..) | Expr::Set(_) => return None,
+        })
+    }
+
+    /// The term as syntax, down to `depth` levels. What lies deeper, and a witness, becomes `…`.
+    pub fn to_expr(&self, term: Term, depth: usize) -> Expr {
+        match self.value(term) {
+            Value::Name(name) => Expr::Name(name),
+            Value::Number(number) => Expr::Number(number.clone()),
+            Value::String(text) => Expr::String(text.into()),
+            Value::Compound([head, arguments @ ..]) if depth > 0 && !self.is_witness(term) => {
+                let part = |&part: &Term| self.to_expr(part, depth - 1);
+                Expr::Apply(Box::new(part(head)), arguments.iter().map(part).collect())
+            }
+            _ => Expr::Variable(Variable::new("…")),
+        }
+    }
+
+    /// Every term that is not a name, oldest first.
+    pub fn iter(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.entries.len() as u32).map(|at| Term(at | IN_TABLE))
+    }
+
+    /// Roughly the memory held.
+    pub fn bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<Entry>() + self.parts.capacity() * 4 + self.known.capacity() * 5
+    }
+}

@@ -1,0 +1,276 @@
+//! S-expressions to sentences and terms.
+
+use crate::{Diagnostic, Expr, Form, Kind, Name, Names, Sentence, Sexp, Span, Variable, words};
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// A built-in relation: its spellings, the name it is stored under, how many arguments it takes, and its form.
+struct BuiltIn(&'static [&'static str], Name, std::ops::RangeInclusive<usize>, &'static str);
+
+const MANY: usize = usize::MAX;
+
+const BUILT_INS: &[BuiltIn] = &[
+    BuiltIn(&["type", "instance"], Name::TYPE, 2..=2, "INDIVIDUAL TYPE"),
+    BuiltIn(&["subtype", "subclass-of"], Name::SUBTYPE, 2..=2, "TYPE SUPERTYPE"),
+    BuiltIn(&["dtype"], Name::DTYPE, 2..=2, "INDIVIDUAL TYPE"),
+    BuiltIn(&["dsubtype"], Name::DSUBTYPE, 2..=2, "TYPE SUPERTYPE"),
+    BuiltIn(&["partition"], Name::PARTITION, 2..=MANY, "TYPE PART …"),
+    BuiltIn(&["role"], Name::ROLE, 3..=3, "INDIVIDUAL ROLE FILLER"),
+    BuiltIn(&["=", "/="], Name::EQUAL, 2..=2, "A B"),
+    BuiltIn(&["<"], Name::LESS, 2..=2, "A B"),
+    BuiltIn(&["<="], Name::AT_MOST, 2..=2, "A B"),
+    BuiltIn(&[">"], Name::GREATER, 2..=2, "A B"),
+    BuiltIn(&[">="], Name::AT_LEAST, 2..=2, "A B"),
+    BuiltIn(&["unique-names"], Name::UNIQUE_NAMES, 0..=0, ""),
+    BuiltIn(&["defined-by-roles"], Name::DEFINED_BY_ROLES, 2..=MANY, "TYPE ROLE …"),
+    BuiltIn(&["closed"], Name::CLOSED, 1..=1, "RELATION"),
+    BuiltIn(&["holds"], Name::HOLDS, 1..=2, "PROPOSITION [CONTEXT]"),
+    BuiltIn(&["occur"], Name::OCCUR, 1..=2, "EVENT [CONTEXT]"),
+    BuiltIn(&["is-real"], Name::IS_REAL, 1..=2, "OBJECT [CONTEXT]"),
+    BuiltIn(&["subcontext"], Name::SUBCONTEXT, 2..=2, "CONTEXT SUPERCONTEXT"),
+    BuiltIn(&["during"], Name::DURING, 2..=2, "INTERVAL INTERVAL"),
+];
+
+fn misshapen(span: Span, word: &str, shape: &str) -> Diagnostic {
+    let form = format!("({word} {shape}");
+    Diagnostic::error(span, format!("`{word}` is written `{})`", form.trim_end()))
+}
+
+/// Reads the parts of a statement. The reasoners use it for the forms that are theirs.
+pub struct Parser<'a> {
+    pub names: &'a mut Names,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(names: &'a mut Names) -> Self {
+        Self { names }
+    }
+
+    /// `what` completes "expected …", as in "the name of a type".
+    pub fn name(&self, sexp: &Sexp, what: &str) -> Parsed<Name> {
+        sexp.as_name().ok_or_else(|| Diagnostic::error(sexp.span, format!("expected {what}")))
+    }
+
+    pub fn term(&mut self, sexp: &Sexp) -> Parsed<Expr> {
+        Ok(match &sexp.kind {
+            Kind::Name(name) => Expr::Name(*name),
+            Kind::Variable(variable) => Expr::Variable(variable.clone()),
+            Kind::Number(number) => Expr::Number(number.clone()),
+            Kind::String(text) => Expr::String(text.clone()),
+            Kind::Braces(items) => Expr::Set(self.terms(items)?),
+            Kind::Operator(_) => {
+                return Err(Diagnostic::error(sexp.span, "a path is asked about with `(path {…} FROM TO)`"));
+            }
+            Kind::List(_) => match sexp.as_form(self.names) {
+                Some(("setof", [variables, body])) if variables.as_list().is_some() => {
+                    let (variables, mut parts) = self.binders(variables)?;
+                    parts.push(self.sentence(body)?);
+                    Expr::SetOf(variables, Box::new(Sentence::and(body.span, parts)))
+                }
+                _ => {
+                    let (head, arguments) = self.application(sexp, "a compound term, such as `(mother-of ann)`")?;
+                    Expr::Apply(Box::new(head), arguments)
+                }
+            },
+        })
+    }
+
+    pub fn terms(&mut self, items: &[Sexp]) -> Parsed<Vec<Expr>> {
+        items.iter().map(|item| self.term(item)).collect()
+    }
+
+    fn application(&mut self, sexp: &Sexp, what: &str) -> Parsed<(Expr, Vec<Expr>)> {
+        match sexp.as_list() {
+            Some([head @ Sexp { kind: Kind::Name(_) | Kind::Variable(_), .. }, arguments @ ..]) => {
+                Ok((self.term(head)?, self.terms(arguments)?))
+            }
+            Some([head, ..]) => Err(Diagnostic::error(head.span, format!("expected a name here, to start {what}"))),
+            _ => Err(Diagnostic::error(sexp.span, format!("expected {what}"))),
+        }
+    }
+
+    pub fn sentence(&mut self, sexp: &Sexp) -> Parsed<Sentence> {
+        let span = sexp.span;
+        let reserved = sexp.as_form(self.names).and_then(|(head, rest)| {
+            let known = [words::CONNECTIVES, words::STATEMENTS, words::QUERIES];
+            Some((*known.into_iter().flatten().find(|&&word| word == head)?, rest))
+        });
+        let form = match reserved {
+            Some(("and", parts)) => Form::And(self.sentences(parts)?),
+            Some(("or", parts)) => Form::Or(self.sentences(parts)?),
+            Some(("not", [inner])) => Form::Not(self.boxed(inner)?),
+            Some(("fail", [inner])) => Form::Fail(self.boxed(inner)?),
+            Some((word @ ("not" | "fail"), _)) => return Err(misshapen(span, word, "SENTENCE")),
+            Some(("=>" | "implies", [given, then])) => Form::Implies(self.boxed(given)?, self.boxed(then)?),
+            Some((word @ ("=>" | "implies"), _)) => {
+                let mut error = misshapen(span, word, "ANTECEDENT CONSEQUENT");
+                error.message += "; join several with `(and …)`";
+                return Err(error);
+            }
+            Some((word @ ("forall" | "exists" | "forsome"), rest)) => self.quantified(span, word, rest)?,
+            Some(("path", [path, from, to])) => {
+                Form::Atom(Expr::Name(Name::PATH), vec![self.path(path)?, self.term(from)?, self.term(to)?])
+            }
+            // Textbook Datalog calls its own relation `path`, with two arguments.
+            Some(("path", [first, _])) if !matches!(first.kind, Kind::Braces(_)) => self.predication(sexp)?,
+            Some(("path", _)) => return Err(misshapen(span, "path", "PATH FROM TO")),
+            Some(("in-context", rest)) => return self.in_context(span, rest),
+            Some(("disjoint-set", rest)) => self.disjoint_set(span, rest)?,
+            Some((word, arguments)) => return self.built_in(span, word, arguments),
+            None => self.predication(sexp)?,
+        };
+        Ok(Sentence { span, form })
+    }
+
+    fn sentences(&mut self, items: &[Sexp]) -> Parsed<Vec<Sentence>> {
+        items.iter().map(|item| self.sentence(item)).collect()
+    }
+
+    fn boxed(&mut self, sexp: &Sexp) -> Parsed<Box<Sentence>> {
+        self.sentence(sexp).map(Box::new)
+    }
+
+    fn predication(&mut self, sexp: &Sexp) -> Parsed<Form> {
+        let (relation, arguments) = self.application(sexp, "a sentence, such as `(parent ann bob)`")?;
+        Ok(Form::Atom(relation, arguments))
+    }
+
+    fn built_in(&mut self, span: Span, word: &str, arguments: &[Sexp]) -> Parsed<Sentence> {
+        let Some(BuiltIn(_, relation, arity, shape)) = BUILT_INS.iter().find(|entry| entry.0.contains(&word)) else {
+            let message =
+                format!("`{word}` starts a statement of its own; write `|{word}|` for a relation of that name");
+            return Err(Diagnostic::error(span, message));
+        };
+        if !arity.contains(&arguments.len()) {
+            let mut error = misshapen(span, word, shape);
+            if word.starts_with(char::is_alphabetic) {
+                error.message += &format!("; write `|{word}|` for a relation of your own");
+            }
+            return Err(error);
+        }
+        let atom = Sentence::atom(span, *relation, self.terms(arguments)?);
+        Ok(if word == "/=" { atom.negated() } else { atom })
+    }
+
+    fn quantified(&mut self, span: Span, word: &str, rest: &[Sexp]) -> Parsed<Form> {
+        let [binders, body] = rest else { return Err(misshapen(span, word, "(VARIABLE …) SENTENCE")) };
+        let ((variables, mut restrictions), body) = (self.binders(binders)?, self.sentence(body)?);
+        if word != "forall" {
+            restrictions.push(body);
+            Ok(Form::Exists(variables, Box::new(Sentence::and(span, restrictions))))
+        } else if restrictions.is_empty() {
+            Ok(Form::Forall(variables, Box::new(body)))
+        } else {
+            let rule = Sentence::implies(span, Sentence::and(binders.span, restrictions), body);
+            Ok(Form::Forall(variables, Box::new(rule)))
+        }
+    }
+
+    /// Reads `(?x (?y Type (role filler) …) …)`: the variables, and the atoms that restrict them.
+    pub fn binders(&mut self, sexp: &Sexp) -> Parsed<(Vec<Variable>, Vec<Sentence>)> {
+        let expected = |span| Diagnostic::error(span, "expected variables, as in `(?x ?y)` or `((?x Bird))`");
+        let (mut variables, mut restrictions) = (Vec::new(), Vec::new());
+        for binder in sexp.as_list().unwrap_or(std::slice::from_ref(sexp)) {
+            let parts = binder.as_list().unwrap_or(std::slice::from_ref(binder));
+            let [Sexp { kind: Kind::Variable(variable), .. }, rest @ ..] = parts else {
+                return Err(expected(binder.span));
+            };
+            for (at, part) in rest.iter().enumerate() {
+                let subject = Expr::Variable(variable.clone());
+                let is_type =
+                    at == 0 && (part.as_list().is_none() || matches!(part.as_form(self.names), Some(("timed", _))));
+                restrictions.push(match part.as_list() {
+                    _ if is_type => Sentence::atom(binder.span, Name::TYPE, vec![subject, self.term(part)?]),
+                    Some([role, filler]) => {
+                        Sentence::atom(part.span, Name::ROLE, vec![subject, self.term(role)?, self.term(filler)?])
+                    }
+                    _ => {
+                        return Err(Diagnostic::error(
+                            part.span,
+                            "expected a role and its filler, as in `(actor jack)`",
+                        ));
+                    }
+                });
+            }
+            variables.push(variable.clone());
+        }
+        Ok((variables, restrictions))
+    }
+
+    /// `(in-context c F G)` is `(in-context c F)` and `(in-context c G)`, with each fact as a term.
+    fn in_context(&mut self, span: Span, rest: &[Sexp]) -> Parsed<Sentence> {
+        fn place(context: &Expr, fact: Sentence, negated: bool, into: &mut Vec<Sentence>) -> Parsed<()> {
+            match fact.form {
+                Form::Atom(relation, arguments) => {
+                    let term = Expr::Apply(Box::new(relation), arguments);
+                    let term = if negated { Expr::apply(Name::NOT, vec![term]) } else { term };
+                    into.push(Sentence::atom(fact.span, Name::IN_CONTEXT, vec![context.clone(), term]));
+                    Ok(())
+                }
+                Form::Not(inner) => place(context, *inner, !negated, into),
+                Form::And(parts) if !negated => {
+                    parts.into_iter().try_for_each(|part| place(context, part, false, into))
+                }
+                _ => Err(Diagnostic::error(fact.span, "only facts and their negations go in a context")),
+            }
+        }
+        let [context, facts @ ..] = rest else { return Err(misshapen(span, "in-context", "CONTEXT FACT …")) };
+        let (context, mut atoms) = (self.term(context)?, Vec::new());
+        for fact in facts {
+            place(&context, self.sentence(fact)?, false, &mut atoms)?;
+        }
+        Ok(Sentence::and(span, atoms))
+    }
+
+    fn disjoint_set(&mut self, span: Span, rest: &[Sexp]) -> Parsed<Form> {
+        match rest {
+            [Sexp { kind: Kind::List(types), .. }]
+            | [Sexp { kind: Kind::Name(_), .. }, Sexp { kind: Kind::List(types), .. }] => {
+                Ok(Form::Atom(Expr::Name(Name::DISJOINT_SET), self.terms(types)?))
+            }
+            _ => Err(misshapen(span, "disjoint-set", "[NAME] (TYPE …)")),
+        }
+    }
+
+    /// Reads `:option value …`, of which `allowed` are the ones that the form takes.
+    pub fn options<'s>(&self, items: &'s [Sexp], allowed: &[&'static str]) -> Parsed<Options<'s>> {
+        let mut options = Options(Vec::new());
+        for pair in items.chunks(2) {
+            let word = pair[0].as_word(self.names);
+            let Some(&option) = allowed.iter().find(|&&option| Some(option) == word) else {
+                return Err(Diagnostic::error(
+                    pair[0].span,
+                    format!("expected an option here: {}", allowed.join(", ")),
+                ));
+            };
+            match pair.get(1) {
+                None => return Err(Diagnostic::error(pair[0].span, format!("`{option}` needs a value after it"))),
+                Some(_) if options.get(option).is_some() => {
+                    return Err(Diagnostic::error(pair[0].span, format!("`{option}` is given twice")));
+                }
+                Some(value) => options.0.push((option, value)),
+            }
+        }
+        Ok(options)
+    }
+}
+
+/// The options given to a form.
+pub struct Options<'s>(Vec<(&'static str, &'s Sexp)>);
+
+impl<'s> Options<'s> {
+    pub fn get(&self, option: &str) -> Option<&'s Sexp> {
+        self.0.iter().find(|(given, _)| *given == option).map(|&(_, value)| value)
+    }
+
+    /// The value of an option that takes a whole number, `least` or more.
+    pub fn count(&self, option: &str, least: u64) -> Parsed<Option<u64>> {
+        let Some(value) = self.get(option) else { return Ok(None) };
+        let count = match &value.kind {
+            Kind::Number(number) => number.to_i64().and_then(|count| u64::try_from(count).ok()),
+            _ => None,
+        };
+        let error = || Diagnostic::error(value.span, format!("`{option}` takes a whole number, {least} or more"));
+        count.filter(|&count| count >= least).map(Some).ok_or_else(error)
+    }
+}

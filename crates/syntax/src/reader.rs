@@ -1,0 +1,177 @@
+//! Tokens to S-expressions, one for each statement, with recovery from unbalanced brackets.
+
+use rustc_hash::FxHashMap;
+
+use crate::lexer::{Token, TokenKind, is_space, tokens, unquote};
+use crate::names::fold;
+use crate::{Diagnostic, FileId, Kind, Names, Number, Sexp, Source, Sources, Span, Variable, words};
+
+/// How deep brackets may nest.
+pub const MAX_NESTING: usize = 256;
+
+/// Reads every statement of every source.
+pub fn read(sources: &Sources, names: &mut Names, diagnostics: &mut Vec<Diagnostic>) -> Vec<Sexp> {
+    for (_, source) in sources.iter().filter(|(_, source)| source.text.contains('|')) {
+        for token in tokens(&source.text).filter(|token| token.kind == TokenKind::Barred) {
+            names.declare_barred(&unquote(token.text(&source.text)));
+        }
+    }
+    let mut forms = Vec::new();
+    for (file, source) in sources.iter() {
+        let tokens: Vec<Token> = tokens(&source.text).filter(|token| token.kind != TokenKind::Comment).collect();
+        let mut reader = Reader { file, source, tokens: &tokens, at: 0, names, variables: FxHashMap::default() };
+        reader.statements(&mut forms, diagnostics);
+    }
+    forms
+}
+
+/// For each opening parenthesis, the index of the token that closes it.
+fn closers(tokens: &[Token]) -> Vec<Option<u32>> {
+    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        match token.kind {
+            TokenKind::Open => open.push(at),
+            TokenKind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = Some(at as u32)),
+            _ => {}
+        }
+    }
+    closers
+}
+
+struct Reader<'a> {
+    file: FileId,
+    source: &'a Source,
+    tokens: &'a [Token],
+    at: usize,
+    names: &'a mut Names,
+    /// The current statement's variables, by case-folded spelling.
+    variables: FxHashMap<String, Variable>,
+}
+
+impl Reader<'_> {
+    fn span(&self, token: Token) -> Span {
+        Span { file: self.file, start: token.start, end: token.end }
+    }
+
+    fn statements(&mut self, forms: &mut Vec<Sexp>, diagnostics: &mut Vec<Diagnostic>) {
+        let closers = closers(self.tokens);
+        while let Some(&first) = self.tokens.get(self.at) {
+            let start = self.at;
+            match (first.kind, closers[start]) {
+                (TokenKind::Open, Some(closer)) => {
+                    self.variables.clear();
+                    match self.sexp(0, false) {
+                        Ok(form) => {
+                            diagnostics.extend(self.swallowed_statement(&form));
+                            forms.push(form);
+                        }
+                        Err(error) => diagnostics.push(error),
+                    }
+                    self.at = closer as usize + 1;
+                }
+                (TokenKind::Open, None) => {
+                    self.at = self.next_statement(start);
+                    let cause = self.tokens[start..self.at].iter().find(|token| token.kind == TokenKind::Unclosed);
+                    diagnostics.push(self.unclosed(*cause.unwrap_or(&first)));
+                }
+                _ => {
+                    let strays = self.tokens[start..].iter().take_while(|token| token.kind != TokenKind::Open).count();
+                    self.at += strays;
+                    diagnostics.push(self.stray(first));
+                }
+            }
+        }
+    }
+
+    /// How far the token's line is indented, if the token is the first thing on it.
+    fn indentation(&self, at: usize) -> Option<usize> {
+        let gap_start = at.checked_sub(1).map_or(0, |previous| self.tokens[previous].end as usize);
+        let gap = &self.source.text[gap_start..self.tokens[at].start as usize];
+        let line = gap.rfind(['\n', '\r']).map(|newline| &gap[newline + 1..]).or((at == 0).then_some(gap))?;
+        Some(line.chars().take_while(|&c| is_space(c)).filter(|&c| c != '\u{feff}').count())
+    }
+
+    /// After a statement that never closes: the next line that opens one, and is not indented under this one.
+    fn next_statement(&self, start: usize) -> usize {
+        let indented = (0..=start).rev().find_map(|at| self.indentation(at)).unwrap_or(0);
+        let starts_one = |at: usize| {
+            self.tokens[at].kind == TokenKind::Open && self.indentation(at).is_some_and(|by| by <= indented)
+        };
+        (start + 1..self.tokens.len()).find(|&at| starts_one(at)).unwrap_or(self.tokens.len())
+    }
+
+    /// A missing `)` and a spare one further down balance out, and turn the statements between them into terms.
+    fn swallowed_statement(&self, form: &Sexp) -> Option<Diagnostic> {
+        let (head, arguments) = form.as_list()?.split_first()?;
+        let at_margin = |item: &&Sexp| self.source.text[..item.span.start as usize].ends_with(['\n', '\r']);
+        let inner = arguments.iter().filter(|item| item.as_list().is_some()).find(at_margin)?;
+        let message = "this is read as an argument of the statement above it; is a `)` missing there?";
+        (!head.as_word(self.names).is_some_and(words::is_reserved)).then(|| Diagnostic::warning(inner.span, message))
+    }
+
+    fn unclosed(&self, token: Token) -> Diagnostic {
+        let message = match token.text(&self.source.text).chars().next() {
+            Some('(') => "this `(` is never closed: a `)` is missing",
+            Some('{') => "this `{` is never closed: a `}` is missing",
+            Some('#') => "this comment is never closed: a `|#` is missing",
+            Some('|') => "this barred name does not end on its line: a `|` is missing",
+            _ => "this string does not end on its line: a `\"` is missing",
+        };
+        Diagnostic::error(self.span(token), message)
+    }
+
+    fn stray(&self, token: Token) -> Diagnostic {
+        let message = match token.kind {
+            TokenKind::Unclosed => return self.unclosed(token),
+            TokenKind::Close => "this `)` closes nothing",
+            TokenKind::CloseBrace => "this `}` closes nothing",
+            _ => "a statement starts with `(`, as in `(parent ann bob)`; a comment starts with `;`",
+        };
+        Diagnostic::error(self.span(token), message)
+    }
+
+    fn sexp(&mut self, depth: usize, is_head: bool) -> Result<Sexp, Diagnostic> {
+        let token = self.tokens[self.at];
+        let text = token.text(&self.source.text);
+        self.at += 1;
+        let kind = match token.kind {
+            TokenKind::Open | TokenKind::OpenBrace => return self.bracketed(token, depth),
+            TokenKind::Name if is_head && self.names.find_barred(text).is_some() && words::is_reserved(text) => {
+                Kind::Name(self.names.word(text))
+            }
+            TokenKind::Name => Kind::Name(self.names.bare(text)),
+            TokenKind::Barred => Kind::Name(self.names.barred(&unquote(text))),
+            TokenKind::Variable => {
+                Kind::Variable(self.variables.entry(fold(text).into()).or_insert_with(|| Variable::new(text)).clone())
+            }
+            TokenKind::Number => Kind::Number(Number::parse(text).ok_or_else(|| self.stray(token))?),
+            TokenKind::String => Kind::String(unquote(text).into()),
+            TokenKind::Operator => Kind::Operator(text.chars().last().unwrap_or('^').to_ascii_lowercase()),
+            TokenKind::Close | TokenKind::CloseBrace | TokenKind::Unclosed | TokenKind::Comment => {
+                return Err(self.stray(token));
+            }
+        };
+        Ok(Sexp { span: self.span(token), kind })
+    }
+
+    fn bracketed(&mut self, opener: Token, depth: usize) -> Result<Sexp, Diagnostic> {
+        if depth >= MAX_NESTING {
+            return Err(Diagnostic::error(self.span(opener), format!("brackets may nest at most {MAX_NESTING} deep")));
+        }
+        let is_list = opener.kind == TokenKind::Open;
+        let mut items = Vec::new();
+        // The statement's parentheses balance, so a `)` comes before the tokens run out.
+        while !matches!(self.tokens[self.at].kind, TokenKind::Close | TokenKind::CloseBrace) {
+            items.push(self.sexp(depth + 1, is_list && items.is_empty())?);
+        }
+        let closer = self.tokens[self.at];
+        self.at += 1;
+        let kind = match (is_list, closer.kind) {
+            (true, TokenKind::Close) => Kind::List(items),
+            (false, TokenKind::CloseBrace) => Kind::Braces(items),
+            (true, _) => return Err(self.stray(closer)),
+            (false, _) => return Err(self.unclosed(opener)),
+        };
+        Ok(Sexp { span: self.span(opener).to(self.span(closer)), kind })
+    }
+}
