@@ -1,0 +1,43 @@
+//! What is said about a file that is not yet KB text.
+
+use serde::{Deserialize, Serialize};
+
+/// Libraries quote the input in their errors, and a line of input may be megabytes long.
+const MAX_CHARACTERS: usize = 400;
+
+/// One sentence about one place in a file. Lines and columns count from 1, in characters.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[error("{line}:{column}: {text}")]
+pub struct Message {
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+}
+
+impl Message {
+    pub fn new(line: usize, column: usize, text: impl AsRef<str>) -> Self {
+        let mut characters = text.as_ref().chars().map(|c| if c.is_control() { ' ' } else { c });
+        let mut text: String = characters.by_ref().take(MAX_CHARACTERS).collect();
+        text.extend(characters.next().map(|_| '…'));
+        Self { line, column, text }
+    }
+
+    /// About the file as a whole.
+    pub fn whole(text: impl AsRef<str>) -> Self {
+        Self::new(1, 1, text)
+    }
+
+    /// About the byte of `source` at `offset`.
+    pub fn at(source: &str, offset: usize, text: impl AsRef<str>) -> Self {
+        let (mut line, mut column, mut previous) = (1, 1, ' ');
+        for (_, c) in source.char_indices().take_while(|&(at, _)| at < offset) {
+            match (previous, c) {
+                ('\r', '\n') => {}
+                (_, '\r' | '\n') => (line, column) = (line + 1, 1),
+                _ => column += 1,
+            }
+            previous = c;
+        }
+        Self::new(line, column, text)
+    }
+}
