@@ -1,0 +1,38 @@
+//! Connects every two classes of an ontology: `cargo bench -p semnet-connect -- FILE…`.
+
+use std::time::{Duration, Instant};
+
+use semnet_connect::{Checks, DEFAULT_LIMIT, Loaded, NodeKind, Request};
+use semnet_network::{Budget, Trace};
+
+/// The slowest pairs are timed again, since on a busy machine one timing may include another program's turn.
+const RETIMED: usize = 2000;
+
+fn main() -> std::io::Result<()> {
+    for file in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
+        let Loaded { network, ontology, .. } = Loaded::from_text(&std::fs::read_to_string(&file)?);
+        let classes: Vec<_> = ontology.nodes().filter(|&node| ontology.kind(node) == NodeKind::Class).collect();
+        let time = |[from, to]: [_; 2]| {
+            let (avoided_nodes, avoided_labels) = Default::default();
+            let (from, to, checks) = (vec![from], vec![to], Checks::ALL);
+            let request = Request { from, to, via: None, avoided_nodes, avoided_labels, checks, limit: DEFAULT_LIMIT };
+            let start = Instant::now();
+            let found = ontology.find_shortest_path(&request, &mut Trace::new(Budget::default()));
+            (start.elapsed(), !found.expect("the search is within the default budget").paths.is_empty())
+        };
+        let pairs = classes.iter().flat_map(|&from| classes.iter().map(move |&to| [from, to]));
+        let mut timings: Vec<_> = pairs.map(|pair| (time(pair), pair)).collect();
+        timings.sort();
+        let Some(&((median, _), _)) = timings.get(timings.len() / 2) else { continue };
+        let connected = timings.iter().filter(|((_, is_connected), _)| *is_connected).count();
+        for ((elapsed, _), pair) in timings.iter_mut().rev().take(RETIMED) {
+            *elapsed = (0..3).map(|_| time(*pair).0).fold(*elapsed, Duration::min);
+        }
+        timings.sort();
+        let ((slowest, _), pair) = timings[timings.len() - 1];
+        let [from, to] = pair.map(|node| network.printer().term(ontology.term(node)));
+        println!("{file}: {} classes, {connected} of {} pairs connect", classes.len(), timings.len());
+        println!("  median {median:.2?}, slowest {slowest:.2?} ({from} to {to})");
+    }
+    Ok(())
+}
