@@ -92,7 +92,8 @@ impl<'n> Base<'n> {
         };
         let of = |relation| self.derivable.get(&(goal.sign, goal.arity(), relation)).is_some_and(fits);
         match goal.relation() {
-            Some(relation) => of(Some(relation)) || of(None),
+            // A consequent `(?r …)` never concludes a built-in relation.
+            Some(relation) => of(Some(relation)) || (!relation.is_built_in_relation() && of(None)),
             None => self.derivable.keys().any(|&(_, _, relation)| of(relation)),
         }
     }

@@ -54,6 +54,7 @@ impl<'a> Printer<'a> {
             match self.terms.value(term) {
                 Value::Name(name) if with_bars => text += &print::name(name, self.names),
                 Value::Name(name) => text += self.names.text(name),
+                Value::Quoted(spelling) => text += spelling,
                 Value::Number(number) => text += number.as_str(),
                 Value::String(content) => text += &print::string(content),
                 Value::Compound(parts) if !self.terms.is_witness(term) => {

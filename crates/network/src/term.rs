@@ -28,6 +28,10 @@ impl Term {
         (self.0 & IN_TABLE == 0).then(|| Name::from_index(self.0 as usize))
     }
 
+    pub fn is_built_in_relation(self) -> bool {
+        self.as_name().is_some_and(Name::is_built_in_relation)
+    }
+
     /// The term as an integer, for hashing.
     pub fn bits(self) -> u32 {
         self.0
@@ -51,10 +55,13 @@ pub enum Value<'a> {
     /// A symbol that no text can spell. At the head of a compound it makes a witness: the unnamed thing that an
     /// `exists` promises for those arguments.
     Anonymous(u32),
+    /// A variable's spelling, in a sentence that a proof quotes: the `?y` of `(fail (parent ann ?y))`.
+    Quoted(&'a str),
 }
 
 #[derive(Clone, Debug)]
 enum Entry {
+    Quoted(Rc<str>),
     Number(Number),
     String(Rc<str>),
     Compound { start: u32, length: u32, size: u32 },
@@ -72,6 +79,7 @@ fn value_of<'a>(entry: &'a Entry, parts: &'a [Term]) -> Value<'a> {
     match entry {
         Entry::Number(number) => Value::Number(number),
         Entry::String(text) => Value::String(text),
+        Entry::Quoted(spelling) => Value::Quoted(spelling),
         Entry::Compound { start, length, .. } => Value::Compound(&parts[*start as usize..][..*length as usize]),
         Entry::Anonymous(number) => Value::Anonymous(*number),
     }
@@ -133,6 +141,7 @@ impl Terms {
             Value::Name(name) => return name.into(),
             Value::Number(number) => Entry::Number(number.clone()),
             Value::String(text) => Entry::String(text.into()),
+            Value::Quoted(spelling) => Entry::Quoted(spelling.into()),
             Value::Anonymous(number) => Entry::Anonymous(number),
             Value::Compound(parts) => {
                 let is_witness = matches!(self.value(parts[0]), Value::Anonymous(_));
@@ -174,6 +183,7 @@ impl Terms {
             Value::Name(name) => Expr::Name(name),
             Value::Number(number) => Expr::Number(number.clone()),
             Value::String(text) => Expr::String(text.into()),
+            Value::Quoted(spelling) => Expr::Variable(Variable::new(spelling)),
             Value::Compound([head, arguments @ ..]) if depth > 0 && !self.is_witness(term) => {
                 let part = |&part: &Term| self.to_expr(part, depth - 1);
                 Expr::Apply(Box::new(part(head)), arguments.iter().map(part).collect())

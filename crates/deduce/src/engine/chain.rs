@@ -1,0 +1,275 @@
+//! CHAIN and SWITCH: one rule under a target binding, and the way its conclusions go up to INFERs.
+//!
+//! A CHAIN has a stage for each antecedent. A *combination* is a set of consistent answers for the antecedents before
+//! some stage. It waits there, and each answer that fits it makes a combination for the next stage.
+
+use std::rc::Rc;
+
+use semnet_network::{Literal, OrderedSet, ProofId, Reason, Stop, Term, Workspace};
+use semnet_syntax::Variable;
+use smallvec::SmallVec;
+
+use super::Shared;
+use super::agenda::{Task, Work};
+use super::infer::Infer;
+use super::link::Link;
+use super::table::{Collection, Index, Table};
+use crate::program::order;
+use crate::template::{Row, instantiate, variables_of};
+use crate::{Antecedent, Clause, Pattern, ProcessId, Program, Step, Substitution, Template, Test, Var};
+
+/// How many answers a query wants.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quota {
+    /// It has no variables, so one answer is all there is.
+    One,
+    AtMost(u64),
+    All,
+}
+
+/// How a combination was made: from which one of the stage before, and with what for that stage's antecedent.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub combination: u32,
+    pub premise: Option<ProofId>,
+}
+
+pub(super) struct Stage {
+    /// The antecedent under the target binding.
+    pub antecedent: Antecedent,
+    /// The antecedent's position in the rule as written.
+    pub position: usize,
+    /// The variables that a combination keeps: first the `shared` ones of this antecedent, then those needed later.
+    pub carried: Vec<Var>,
+    pub shared: usize,
+    pub combinations: Table,
+    origins: Vec<Origin>,
+    /// How many combinations have met the answers heard before them.
+    pub met: usize,
+    /// For a `fail`, how many have been decided.
+    pub decided: usize,
+    pub by_shared: Index,
+    pub link: Option<Link>,
+    pub task: Task,
+}
+
+pub(super) struct Switch {
+    pub id: ProcessId,
+    pub infer: usize,
+    /// σ, over the columns of the CHAIN's answers.
+    source: Vec<Template>,
+    /// How many of the CHAIN's answers it has passed on.
+    sent: usize,
+}
+
+impl Switch {
+    pub(super) fn new(id: ProcessId, infer: usize, source: &[Template], columns: &[Var]) -> Self {
+        let mut column =
+            |variable| Template::Variable(columns.iter().position(|&it| it == variable).unwrap_or_default());
+        Self { id, infer, source: source.iter().map(|term| term.substitute(&mut column)).collect(), sent: 0 }
+    }
+}
+
+pub(super) struct Chain {
+    pub id: ProcessId,
+    reason: Reason,
+    pub consequent: Pattern,
+    variables: Rc<[Variable]>,
+    /// The variables of the consequent, which an answer gives values for.
+    pub columns: Vec<Var>,
+    pub stages: Vec<Stage>,
+    /// The stages, in the order in which their antecedents are written.
+    as_written: Vec<usize>,
+    pub answers: Collection,
+    pub switches: Vec<Switch>,
+    /// How many answers have been offered to the matcher as lemmas.
+    pub offered: usize,
+    /// Set for a query.
+    pub quota: Option<Quota>,
+    /// The combination being worked on.
+    pub values: Vec<Term>,
+}
+
+fn under(antecedent: &Antecedent, target: &[Template]) -> Antecedent {
+    let mut value = |variable: Var| target[variable].clone();
+    let test = match &antecedent.test {
+        Test::Fail { quoted } => Test::Fail { quoted: quoted.iter().map(|part| part.substitute(&mut value)).collect() },
+        other => other.clone(),
+    };
+    let needs = variables_of(antecedent.needs.iter().map(|&variable| &target[variable])).into_iter().collect();
+    Antecedent { test, pattern: antecedent.pattern.substitute(value), needs, span: antecedent.span }
+}
+
+impl Chain {
+    pub(super) fn new(
+        (at, id): (usize, ProcessId),
+        clause: &Clause,
+        target: &[Template],
+        given: &[Var],
+        program: &Program,
+        shared: &mut Shared<'_>,
+    ) -> Self {
+        let variables = shared.graph[id].variables.clone();
+        let consequent = clause.consequent.substitute(|variable| target[variable].clone());
+        let antecedents: Vec<Antecedent> =
+            clause.antecedents.iter().map(|antecedent| under(antecedent, target)).collect();
+        let (order, columns) = (order(&antecedents, given, program), consequent.variables());
+
+        let mut last_use = vec![0; variables.len()];
+        for (stage, &position) in order.iter().enumerate() {
+            antecedents[position].pattern.variables().into_iter().for_each(|variable| last_use[variable] = stage);
+        }
+        columns.iter().for_each(|&variable| last_use[variable] = order.len());
+        let mut bound: OrderedSet<Var> = given.iter().copied().collect();
+        let stage = |(stage, &position): (usize, &usize)| {
+            let (antecedent, own) = (antecedents[position].clone(), antecedents[position].pattern.variables());
+            bound.retain(|&variable| last_use[variable] >= stage);
+            let (mut carried, later): (Vec<Var>, Vec<Var>) = bound.iter().partition(|variable| own.contains(*variable));
+            let in_common = carried.len();
+            carried.extend(later);
+            if antecedent.test.binds() {
+                bound.extend(own);
+            }
+            Stage {
+                antecedent,
+                position,
+                combinations: Table::new(carried.len()),
+                carried,
+                shared: in_common,
+                origins: Vec::new(),
+                met: 0,
+                decided: 0,
+                by_shared: Index::default(),
+                link: None,
+                task: shared.agenda.register(id, Work::Stage(at, stage)),
+            }
+        };
+        let stages = order.iter().enumerate().map(stage).collect();
+        let mut as_written: Vec<usize> = (0..order.len()).collect();
+        as_written.sort_by_key(|&stage| order[stage]);
+        Self {
+            id,
+            reason: clause.reason,
+            consequent,
+            answers: Collection::new(columns.len()),
+            columns: columns.into_iter().collect(),
+            stages,
+            as_written,
+            switches: Vec::new(),
+            offered: 0,
+            quota: None,
+            values: vec![Term::TYPE; variables.len()],
+            variables,
+        }
+    }
+
+    fn substitution(&self, variables: &[Var], row: &[Term]) -> Substitution {
+        variables.iter().map(|&variable| self.variables[variable].clone()).zip(row.iter().copied()).collect()
+    }
+
+    #[inline]
+    fn row(&self, variables: &[Var]) -> Row {
+        let mut row = Row::new();
+        for &variable in variables {
+            row.push(self.values[variable]);
+        }
+        row
+    }
+
+    /// Starts on the values of the given variables that are in `self.values`.
+    pub(super) fn begin(&mut self, shared: &mut Shared<'_>) -> Result<(), Stop> {
+        self.pass_to(0, Origin { combination: 0, premise: None }, shared)
+    }
+
+    /// `self.values` satisfies the antecedents before this stage.
+    #[inline]
+    pub(super) fn pass_to(&mut self, stage: usize, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
+        if stage == self.stages.len() {
+            return self.conclude(origin, shared);
+        }
+        let row = self.row(&self.stages[stage].carried);
+        let next = &mut self.stages[stage];
+        if !next.combinations.insert(&row).1 {
+            return shared.trace.work(1);
+        }
+        next.origins.push(origin);
+        shared.agenda.wake(next.task);
+        shared.trace.hold(next.combinations.row_bytes())?;
+        if stage == 0 {
+            return Ok(());
+        }
+        let next = &self.stages[stage];
+        shared.trace.step(|| Step::Combined {
+            chain: self.id,
+            bound: self.substitution(&next.carried, &row),
+            span: next.antecedent.span,
+        })
+    }
+
+    #[inline]
+    fn conclude(&mut self, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
+        let row = self.row(&self.columns);
+        let (at, is_new) = self.answers.rows.insert(&row);
+        if is_new {
+            let (proof, bytes) = self.prove(origin, &mut shared.workspace);
+            self.answers.proofs.push(proof);
+            shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
+        }
+        let (id, proofs) = (self.id, &self.answers.proofs);
+        let Some(quota) = self.quota else {
+            return shared.trace.step(|| Step::Concluded { chain: id, proof: proofs[at], is_new });
+        };
+        let answer = || self.substitution(&self.columns, &row);
+        let stepped = shared.trace.step(|| Step::Answered { query: id, answer: answer(), proof: proofs[at], is_new });
+        match quota {
+            Quota::One if is_new => stepped.and(Err(Stop::Complete)),
+            Quota::AtMost(limit) if self.answers.len() as u64 >= limit => Err(Stop::AnswerLimit),
+            _ => stepped,
+        }
+    }
+
+    /// The proof of the conclusion in `self.values`, and about how many bytes it and its new terms take.
+    fn prove(&self, last: Origin, workspace: &mut Workspace<'_>) -> (ProofId, usize) {
+        if let (Reason::Part, Some(_), [_], Some(only)) = (self.reason, self.quota, &self.stages[..], last.premise) {
+            return (only, 0);
+        }
+        let mut by_stage: SmallVec<[Option<ProofId>; 8]> = SmallVec::from_elem(None, self.stages.len());
+        let mut origin = last;
+        for (premise, stage) in by_stage.iter_mut().zip(&self.stages).rev() {
+            *premise = origin.premise;
+            origin = stage.origins[origin.combination as usize];
+        }
+        let premises: SmallVec<[ProofId; 8]> = self.as_written.iter().filter_map(|&stage| by_stage[stage]).collect();
+        let before = workspace.terms.bytes();
+        let terms = instantiate(&self.consequent.slots, &self.values, &mut workspace.terms);
+        let proof = workspace.proofs.add(self.reason, Literal { sign: self.consequent.sign, terms: &terms }, &premises);
+        (proof, 6 * (3 + terms.len() + premises.len()) + workspace.terms.bytes() - before)
+    }
+
+    /// Sends each answer that a SWITCH has not had through it, to its INFER.
+    #[inline]
+    pub(super) fn report(&mut self, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
+        for at in 0..self.switches.len() {
+            while self.switches[at].sent < self.answers.len() {
+                self.switches[at].sent += 1;
+                self.switch(&self.switches[at], infers, shared)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// β, which says that Tτβ is derived, leaves the SWITCH as σ\β, which says the same of Q.
+    fn switch(&self, switch: &Switch, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
+        let ((answer, proof), infer) = (self.answers.get(switch.sent - 1), &mut infers[switch.infer]);
+        let row = instantiate(&switch.source, answer, &mut shared.workspace.terms);
+        shared.trace.step(|| Step::Switched {
+            chain: self.id,
+            switch: switch.id,
+            from: self.substitution(&self.columns, answer),
+            to: infer.formula.variables.iter().cloned().zip(row.iter().copied()).collect(),
+            proof,
+        })?;
+        let is_new = infer.collect(&row, proof, shared)?;
+        shared.trace.step(|| Step::Collected { switch: switch.id, infer: infer.id, proof, is_new })
+    }
+}

@@ -1,0 +1,267 @@
+//! A stage at work. Each new combination meets the answers heard so far, and each new answer meets the combinations
+//! met so far, so every pair meets exactly once.
+
+use std::cmp::Ordering;
+
+use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop, Term};
+use semnet_syntax::Name;
+
+use super::chain::{Chain, Origin, Stage};
+use super::infer::Infer;
+use super::link::Link;
+use super::table::digest;
+use super::{Engine, Fail, Shared};
+use crate::template::{Match, instantiate};
+use crate::{Step, Test};
+
+static COMPARISON: Inference = Inference { name: "comparison", gloss: "Numbers, and strings, are compared by value." };
+static FAIL: Inference =
+    Inference { name: "fail", gloss: "Everything that could prove this was tried, and nothing did." };
+
+impl Engine<'_> {
+    pub(super) fn advance(&mut self, chain: usize, stage: usize) -> Result<(), Stop> {
+        let it = &self.chains[chain].stages[stage];
+        let is_fail = matches!(it.antecedent.test, Test::Fail { .. });
+        if !it.antecedent.test.binds() && (!is_fail || self.fail == Fail::Always) {
+            return self.chains[chain].test(stage, &mut self.infers, &mut self.shared);
+        }
+        if it.link.is_none() {
+            return self.connect(chain, stage);
+        }
+        if is_fail {
+            self.unsettled.wait_to_decide(chain, stage);
+        }
+        let (chain, infers, shared) = (&mut self.chains[chain], &mut self.infers[..], &mut self.shared);
+        for combination in chain.stages[stage].met..chain.stages[stage].combinations.len() {
+            chain.stages[stage].met += 1;
+            chain.ask(stage, combination, infers, shared)?;
+            if !is_fail {
+                chain.meet_answers(stage, combination, infers, shared)?;
+                chain.report(infers, shared)?;
+            }
+        }
+        let Some(link) = chain.stages[stage].link.as_ref().filter(|_| !is_fail) else { return Ok(()) };
+        for _ in link.heard..infers[link.infer].answers.len() {
+            chain.hear(stage, infers, shared)?;
+            chain.report(infers, shared)?;
+        }
+        Ok(())
+    }
+}
+
+impl Stage {
+    /// Puts a combination's values into `values`, and gives the digest of the shared ones.
+    #[inline]
+    fn load(&self, combination: usize, values: &mut [Term]) -> u32 {
+        let row = self.combinations.row(combination);
+        self.carried.iter().zip(row).for_each(|(&variable, &term)| values[variable] = term);
+        digest(row[..self.shared].iter().copied())
+    }
+
+    /// Files the answers heard so far by their shared values. It overwrites `values`.
+    fn index_answers(&mut self, infers: &[Infer], values: &mut [Term], shared: &Shared<'_>) {
+        let Some(link) = &mut self.link else { return };
+        for at in link.by_shared.len()..link.heard {
+            let passes = Match::all(&link.read, infers[link.infer].answers.get(at).0, values, &shared.workspace.terms);
+            link.by_shared.push(passes.then(|| digest(self.carried[..self.shared].iter().map(|&it| values[it]))));
+        }
+    }
+}
+
+impl Link {
+    /// From the answer at `next` on, the first in its group that fits `values`, whose other variables it binds.
+    #[inline]
+    fn next_fit(
+        &self,
+        next: &mut Option<usize>,
+        infer: &Infer,
+        values: &mut [Term],
+        shared: &Shared<'_>,
+    ) -> Option<ProofId> {
+        while let Some(at) = *next {
+            *next = self.by_shared.after(at);
+            let (answer, proof) = infer.answers.get(at);
+            if Match::all(&self.fit, answer, values, &shared.workspace.terms) {
+                return Some(proof);
+            }
+        }
+        None
+    }
+}
+
+fn origin(combination: usize, premise: Option<ProofId>) -> Origin {
+    Origin { combination: combination as u32, premise }
+}
+
+impl Chain {
+    /// Asks the stage's INFER about the values that a combination gives it.
+    fn ask(
+        &mut self,
+        stage: usize,
+        combination: usize,
+        infers: &mut [Infer],
+        shared: &mut Shared<'_>,
+    ) -> Result<(), Stop> {
+        let it = &self.stages[stage];
+        let Some(link) = &it.link else { return Ok(()) };
+        it.load(combination, &mut self.values);
+        let before = shared.workspace.terms.bytes();
+        let (question, infer) =
+            (instantiate(&link.question, &self.values, &mut shared.workspace.terms), &mut infers[link.infer]);
+        shared.trace.hold(shared.workspace.terms.bytes() - before)?;
+        if infer.ask(&question, shared)? && !question.is_empty() {
+            let span = Some(it.antecedent.span);
+            shared.trace.step(|| Step::Question {
+                boss: self.id,
+                infer: infer.id,
+                given: infer.given(&question),
+                span,
+            })?;
+        }
+        Ok(())
+    }
+
+    fn meet_answers(
+        &mut self,
+        stage: usize,
+        combination: usize,
+        infers: &[Infer],
+        shared: &mut Shared<'_>,
+    ) -> Result<(), Stop> {
+        self.stages[stage].index_answers(infers, &mut self.values, shared);
+        let key = self.stages[stage].load(combination, &mut self.values);
+        let mut next = self.stages[stage].link.as_ref().and_then(|link| link.by_shared.first(key));
+        while let Some(link) = &self.stages[stage].link
+            && let Some(proof) = link.next_fit(&mut next, &infers[link.infer], &mut self.values, shared)
+        {
+            self.pass_to(stage + 1, origin(combination, Some(proof)), shared)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the INFER's next answer, through the FILTER if there is one.
+    #[inline]
+    fn hear(&mut self, stage: usize, infers: &[Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
+        let it = &mut self.stages[stage];
+        let Some(link) = &mut it.link else { return Ok(()) };
+        let infer = &infers[link.infer];
+        let (answer, proof) = infer.answers.get(link.heard);
+        link.heard += 1;
+        let passed = Match::all(&link.read, answer, &mut self.values, &shared.workspace.terms);
+        if let Some(filter) = link.filter {
+            shared.trace.step(|| Step::Filtered { infer: infer.id, filter, proof, passed })?;
+        }
+        if !passed {
+            return shared.trace.work(1);
+        }
+        let from = link.filter.unwrap_or(infer.id);
+        shared.trace.step(|| Step::Heard { from, chain: self.id, proof, span: it.antecedent.span })?;
+
+        for combination in it.by_shared.len()..it.met {
+            it.by_shared.push(Some(digest(it.combinations.row(combination)[..it.shared].iter().copied())));
+        }
+        let mut next =
+            it.by_shared.first(digest(it.carried[..it.shared].iter().map(|&variable| self.values[variable])));
+        while let Some(combination) = next {
+            let it = &self.stages[stage];
+            next = it.by_shared.after(combination);
+            let mut pairs = it.carried.iter().zip(it.combinations.row(combination));
+            if pairs.by_ref().take(it.shared).all(|(&variable, &term)| self.values[variable] == term) {
+                pairs.for_each(|(&variable, &term)| self.values[variable] = term);
+                self.pass_to(stage + 1, origin(combination, Some(proof)), shared)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a stage that needs no INFER.
+    fn test(&mut self, stage: usize, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
+        for combination in self.stages[stage].met..self.stages[stage].combinations.len() {
+            let it = &mut self.stages[stage];
+            it.met += 1;
+            it.load(combination, &mut self.values);
+            let (pattern, span) = (&it.antecedent.pattern, it.antecedent.span);
+            let (holds, premise) = match it.antecedent.test {
+                Test::Compare => {
+                    let terms = instantiate(&pattern.slots, &self.values, &mut shared.workspace.terms);
+                    let comparison = Literal { sign: pattern.sign, terms: &terms };
+                    let holds = compare(comparison, shared.workspace.terms.compare(terms[1], terms[2]));
+                    let proof =
+                        holds.then(|| shared.workspace.proofs.add(Reason::BuiltIn(&COMPARISON), comparison, &[]));
+                    shared.trace.hold(LEAF_BYTES)?;
+                    shared.trace.step(|| Step::Compared {
+                        chain: self.id,
+                        comparison: comparison.to_buf(),
+                        holds,
+                        span,
+                    })?;
+                    (holds, proof)
+                }
+                Test::IsType => {
+                    let relation = pattern.slots[0].instantiate(&self.values, &mut shared.workspace.terms);
+                    (shared.workspace.base.network.is_type(relation), None)
+                }
+                _ => (true, None),
+            };
+            if holds {
+                self.pass_to(stage + 1, origin(combination, premise), shared)?;
+                self.report(infers, shared)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides the `fail` for the first `ready` combinations, whose questions the INFER has answered in full.
+    pub(super) fn decide(
+        &mut self,
+        stage: usize,
+        ready: usize,
+        infers: &mut [Infer],
+        shared: &mut Shared<'_>,
+    ) -> Result<(), Stop> {
+        for combination in self.stages[stage].decided..ready {
+            let it = &mut self.stages[stage];
+            it.decided += 1;
+            it.link.iter_mut().for_each(|link| link.heard = infers[link.infer].answers.len());
+            it.index_answers(infers, &mut self.values, shared);
+            let key = it.load(combination, &mut self.values);
+            let (Some(link), Test::Fail { quoted }) = (&it.link, &it.antecedent.test) else { break };
+            let infer = &infers[link.infer];
+            let blocked = link.next_fit(&mut link.by_shared.first(key), infer, &mut self.values, shared);
+
+            let fail = LiteralBuf {
+                sign: Sign::Positive,
+                terms: instantiate(quoted, &self.values, &mut shared.workspace.terms)[..].into(),
+            };
+            let proof =
+                blocked.is_none().then(|| shared.workspace.proofs.add(Reason::BuiltIn(&FAIL), fail.as_literal(), &[]));
+            shared.trace.hold(2 * LEAF_BYTES)?;
+            shared.trace.step(|| Step::Decided {
+                chain: self.id,
+                infer: infer.id,
+                fail,
+                blocked,
+                span: it.antecedent.span,
+            })?;
+            if proof.is_some() {
+                self.pass_to(stage + 1, origin(combination, proof), shared)?;
+                self.report(infers, shared)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// About what a proof without premises costs.
+const LEAF_BYTES: usize = 40;
+
+/// Terms that have no order make a comparison neither true nor false.
+fn compare(comparison: Literal<'_>, order: Option<Ordering>) -> bool {
+    let is_true = |order: Ordering| match comparison.relation().as_name() {
+        Some(Name::LESS) => order.is_lt(),
+        Some(Name::AT_MOST) => order.is_le(),
+        Some(Name::GREATER) => order.is_gt(),
+        _ => order.is_ge(),
+    };
+    order.is_some_and(|order| is_true(order) == (comparison.sign == Sign::Positive))
+}

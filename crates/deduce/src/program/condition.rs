@@ -1,0 +1,196 @@
+//! Antecedents and queries as trees, with negation pushed down to the literals and variables numbered.
+
+use semnet_network::{Network, OrderedSet, Sign, Term, Terms, Value};
+use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
+
+use crate::{Pattern, Template, Var};
+
+#[derive(Clone, Debug)]
+pub(super) enum Condition {
+    Literal(Pattern, Span),
+    Fail(Box<Condition>, Span),
+    And(Vec<Condition>),
+    Or(Vec<Condition>, Span),
+}
+
+impl Condition {
+    /// Its variables: all of them, or only those that occur outside any `fail`.
+    pub(super) fn collect_variables(&self, inside_fail: bool, into: &mut OrderedSet<Var>) {
+        match self {
+            Self::Literal(pattern, _) => pattern.slots.iter().for_each(|slot| slot.collect_variables(into)),
+            Self::Fail(inner, _) if inside_fail => inner.collect_variables(inside_fail, into),
+            Self::Fail(..) => {}
+            Self::And(parts) | Self::Or(parts, _) => {
+                parts.iter().for_each(|part| part.collect_variables(inside_fail, into))
+            }
+        }
+    }
+
+    pub(super) fn variables(&self, inside_fail: bool) -> OrderedSet<Var> {
+        let mut variables = OrderedSet::default();
+        self.collect_variables(inside_fail, &mut variables);
+        variables
+    }
+
+    pub(super) fn conjuncts(&self) -> Vec<&Condition> {
+        if let Self::And(parts) = self { parts.iter().flat_map(Self::conjuncts).collect() } else { vec![self] }
+    }
+
+    /// What is left when the literals that cannot hold are taken out. `None` if nothing is.
+    pub(super) fn without(self, impossible: &impl Fn(&Pattern) -> bool) -> Option<Condition> {
+        match self {
+            Self::Literal(ref pattern, _) => (!impossible(pattern)).then_some(self),
+            Self::Fail(..) => Some(self),
+            Self::And(parts) => {
+                parts.into_iter().map(|part| part.without(impossible)).collect::<Option<_>>().map(Self::And)
+            }
+            Self::Or(parts, span) => {
+                let mut left: Vec<_> = parts.into_iter().filter_map(|part| part.without(impossible)).collect();
+                if left.len() > 1 { Some(Self::Or(left, span)) } else { left.pop() }
+            }
+        }
+    }
+
+    /// The condition as a term, for a proof or a picture to show.
+    pub(super) fn quoted(&self) -> Template {
+        let form = |head: Name, parts: Vec<Template>| {
+            Template::Compound([Template::Term(head.into())].into_iter().chain(parts).collect())
+        };
+        match self {
+            Self::Literal(pattern, _) => {
+                let atom = Template::Compound(pattern.slots.clone().into());
+                if pattern.sign == Sign::Negative { form(Name::NOT, vec![atom]) } else { atom }
+            }
+            Self::Fail(inner, _) => form(Name::FAIL, vec![inner.quoted()]),
+            Self::And(parts) => form(Name::AND, parts.iter().map(Self::quoted).collect()),
+            Self::Or(parts, _) => form(Name::OR, parts.iter().map(Self::quoted).collect()),
+        }
+    }
+}
+
+/// Numbers the variables of one statement, and turns its sentences into templates and conditions.
+pub(super) struct Scope<'a> {
+    pub network: &'a Network,
+    pub terms: &'a mut Terms,
+    pub variables: Vec<Variable>,
+    /// The variables that no quantifier binds, in order of first appearance.
+    pub free: Vec<Var>,
+    /// What the enclosing quantifiers' variables stand for, innermost last.
+    pub quantified: Vec<(Variable, Template)>,
+}
+
+impl Scope<'_> {
+    pub(super) fn fresh(&mut self, variable: &Variable) -> Var {
+        self.variables.push(variable.clone());
+        self.variables.len() - 1
+    }
+
+    pub(super) fn variable(&mut self, variable: &Variable) -> Template {
+        if let Some((_, meaning)) = self.quantified.iter().rfind(|(bound, _)| bound == variable) {
+            return meaning.clone();
+        }
+        let known = self.free.iter().copied().find(|&free| self.variables[free] == *variable);
+        Template::Variable(known.unwrap_or_else(|| {
+            let fresh = self.fresh(variable);
+            self.free.push(fresh);
+            fresh
+        }))
+    }
+
+    /// Opens a quantifier, and gives its variables. [`Scope::leave`] closes it.
+    pub(super) fn enter(&mut self, variables: &[Variable]) -> Vec<Var> {
+        let numbers: Vec<Var> = variables.iter().map(|variable| self.fresh(variable)).collect();
+        self.quantified.extend(variables.iter().cloned().zip(numbers.iter().copied().map(Template::Variable)));
+        numbers
+    }
+
+    pub(super) fn leave(&mut self, variables: &[Variable]) {
+        self.quantified.truncate(self.quantified.len() - variables.len());
+    }
+
+    fn template(&mut self, expr: &Expr, span: Span) -> Result<Template, Diagnostic> {
+        match (self.terms.ground(expr), expr) {
+            (Some(term), _) => Ok(Template::Term(term)),
+            (_, Expr::Variable(variable)) => Ok(self.variable(variable)),
+            (_, Expr::Apply(head, arguments)) => Ok(Template::Compound(self.templates(head, arguments, span)?.into())),
+            _ => Err(Diagnostic::error(span, "a set, with `setof` or between braces, belongs in a definition")),
+        }
+    }
+
+    fn templates(&mut self, head: &Expr, arguments: &[Expr], span: Span) -> Result<Vec<Template>, Diagnostic> {
+        [head].into_iter().chain(arguments).map(|expr| self.template(expr, span)).collect()
+    }
+
+    /// The atom as a pattern. `(A a)` becomes `(type a A)` where A is a type.
+    pub(super) fn pattern(
+        &mut self,
+        relation: &Expr,
+        arguments: &[Expr],
+        sign: Sign,
+        span: Span,
+    ) -> Result<Pattern, Diagnostic> {
+        let pattern = Pattern { sign, slots: self.templates(relation, arguments, span)? };
+        let is_typed =
+            arguments.len() == 1 && pattern.relation().is_some_and(|relation| self.network.is_type(relation));
+        Ok(if is_typed { as_type(&pattern) } else { pattern })
+    }
+
+    /// What proves the sentence, or with [`Sign::Negative`] what refutes it.
+    pub(super) fn condition(&mut self, sentence: &Sentence, sign: Sign) -> Result<Condition, Diagnostic> {
+        let (span, positive) = (sentence.span, sign == Sign::Positive);
+        Ok(match &sentence.form {
+            Form::Atom(relation, arguments) => {
+                let pattern = self.pattern(relation, arguments, sign, span)?;
+                if pattern.relation().is_none() && arguments.len() == 1 {
+                    Condition::Or(
+                        vec![Condition::Literal(as_type(&pattern), span), Condition::Literal(pattern, span)],
+                        span,
+                    )
+                } else {
+                    Condition::Literal(pattern, span)
+                }
+            }
+            Form::Not(inner) => self.condition(inner, opposite(sign))?,
+            Form::Fail(inner) if positive => Condition::Fail(Box::new(self.condition(inner, sign)?), span),
+            Form::Fail(inner) => self.condition(inner, Sign::Positive)?,
+            Form::And(parts) | Form::Or(parts) => {
+                let parts = parts.iter().map(|part| self.condition(part, sign)).collect::<Result<Vec<_>, _>>()?;
+                let is_conjunction = matches!(sentence.form, Form::And(_)) == positive || parts.len() == 1;
+                if is_conjunction { Condition::And(parts) } else { Condition::Or(parts, span) }
+            }
+            Form::Exists(variables, body) => {
+                let bound = self.enter(variables);
+                let body = self.condition(body, sign)?;
+                self.leave(variables);
+                // One refuted instance does not refute an `exists`: only a conjunct free of its variables does.
+                let is_instance =
+                    |pattern: &Pattern| pattern.variables().iter().any(|variable| bound.contains(variable));
+                if positive { body } else { body.without(&is_instance).unwrap_or(Condition::Or(Vec::new(), span)) }
+            }
+            Form::Implies(..) | Form::Forall(..) => {
+                let message = "a rule cannot be a condition; for \"no exceptions\", write `(fail (and … (fail …)))`";
+                return Err(Diagnostic::error(span, message));
+            }
+        })
+    }
+
+    /// A template in which the variables outside `kept` are only spelled.
+    pub(super) fn spell_others(&mut self, template: &Template, kept: impl Fn(Var) -> Option<Var>) -> Template {
+        template.substitute(&mut |variable| match kept(variable) {
+            Some(kept) => Template::Variable(kept),
+            None => Template::Term(self.terms.intern(Value::Quoted(self.variables[variable].as_str()))),
+        })
+    }
+}
+
+pub(super) fn opposite(sign: Sign) -> Sign {
+    if sign == Sign::Positive { Sign::Negative } else { Sign::Positive }
+}
+
+/// `(type a A)` for `(A a)`.
+pub(super) fn as_type(unary: &Pattern) -> Pattern {
+    Pattern {
+        sign: unary.sign,
+        slots: vec![Template::Term(Term::TYPE), unary.slots[1].clone(), unary.slots[0].clone()],
+    }
+}

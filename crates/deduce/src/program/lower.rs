@@ -1,0 +1,329 @@
+//! Sentences to clauses. An `or`, or a `fail` of more than a literal, becomes an auxiliary relation.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use semnet_network::{Goal, Inference, Network, OrderedSet, Reason, Sign, StatementId, Term, Terms, Value};
+use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
+
+use super::condition::{Condition, Scope, as_type, opposite};
+use super::{Program, family, placeholder, query_clause, topic};
+use crate::{Antecedent, Ask, Clause, Pattern, Template, Test, Var, Written};
+
+type Lowered<T> = Result<T, Diagnostic>;
+
+static CLOSED: Inference = Inference { name: "closed", gloss: "What cannot be proved of a closed relation is false." };
+
+pub(super) struct Lowering<'a> {
+    program: &'a mut Program,
+    scope: Scope<'a>,
+    statement: Option<StatementId>,
+    /// They join the program only if the whole statement is sound.
+    clauses: Vec<Clause>,
+}
+
+fn is_comparison(pattern: &Pattern) -> bool {
+    pattern.relation().and_then(Term::as_name).is_some_and(Name::is_comparison)
+}
+
+fn is_path(pattern: &Pattern) -> bool {
+    pattern.relation() == Some(Term::PATH) && pattern.slots.len() == 4
+}
+
+/// The variables that have values once every antecedent that can run has run.
+fn bound_by(antecedents: &[Antecedent], given: &[Var]) -> OrderedSet<Var> {
+    let mut bound: OrderedSet<Var> = given.iter().copied().collect();
+    loop {
+        let before = bound.len();
+        for antecedent in antecedents.iter().filter(|antecedent| antecedent.test.binds()) {
+            if antecedent.needs.iter().all(|variable| bound.contains(variable)) {
+                bound.extend(antecedent.pattern.variables());
+            }
+        }
+        if bound.len() == before {
+            return bound;
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(
+        program: &'a mut Program,
+        network: &'a Network,
+        terms: &'a mut Terms,
+        statement: Option<StatementId>,
+    ) -> Self {
+        let scope = Scope { network, terms, variables: Vec::new(), free: Vec::new(), quantified: Vec::new() };
+        Self { program, scope, statement, clauses: Vec::new() }
+    }
+
+    pub(super) fn rule(mut self, sentence: &Sentence) -> Lowered<()> {
+        self.assert(sentence, Sign::Positive, &mut Vec::new(), sentence.span)?;
+        self.clauses.into_iter().for_each(|clause| self.program.add(clause));
+        Ok(())
+    }
+
+    pub(super) fn query(mut self, written: &Written) -> Lowered<Ask> {
+        let (sentence, span) = (&written.sentence, written.sentence.span);
+        let condition = self.scope.condition(sentence, Sign::Positive)?;
+        let outside_fail = condition.variables(false);
+        let listed: Vec<Var> = self.scope.free.iter().copied().filter(|free| outside_fail.contains(free)).collect();
+        let proof = self.root(&condition, &listed, span)?;
+        let mut refutation = None;
+        if listed.is_empty() {
+            let condition = self.scope.condition(sentence, Sign::Negative)?;
+            // A refutation that needs a variable that nothing binds is no fault of the query.
+            refutation = condition.without(&|it| self.is_irrefutable(it)).and_then(|it| self.root(&it, &[], span).ok());
+        }
+        let variables = listed.iter().map(|&variable| self.scope.variables[variable].clone()).collect();
+        self.clauses.into_iter().for_each(|clause| self.program.add(clause));
+        Ok(Ask { variables, limits: written.limits, proof, refutation })
+    }
+
+    fn root(&mut self, condition: &Condition, listed: &[Var], span: Span) -> Lowered<Rc<Clause>> {
+        let antecedents = self.antecedents(&condition.conjuncts(), listed)?;
+        self.check_bound(&antecedents, &[], listed, span)?;
+        Ok(Rc::new(query_clause(antecedents, listed, self.scope.variables.clone().into(), span)))
+    }
+
+    fn is_irrefutable(&self, pattern: &Pattern) -> bool {
+        pattern.sign == Sign::Negative
+            && !is_comparison(pattern)
+            && self.closure_of(pattern).is_none()
+            && !semnet_retrieve::may_refute(&pattern.goal(), self.scope.network)
+            && self.program.concluding(family(pattern)).is_empty()
+    }
+
+    /// Makes the clauses that conclude `sentence` under the conditions `given`.
+    fn assert(&mut self, sentence: &Sentence, sign: Sign, given: &mut Vec<Condition>, whole: Span) -> Lowered<()> {
+        let span = sentence.span;
+        match (&sentence.form, sign) {
+            (Form::Atom(relation, arguments), _) => {
+                let consequent = self.scope.pattern(relation, arguments, sign, span)?;
+                self.conclude(consequent, given, span, whole)
+            }
+            (Form::Not(inner), _) => self.assert(inner, opposite(sign), given, whole),
+            (Form::And(parts), Sign::Positive) | (Form::Or(parts), Sign::Negative) => {
+                parts.iter().try_for_each(|part| self.assert(part, sign, given, whole))
+            }
+            (Form::Implies(antecedent, consequent), Sign::Positive) => {
+                given.push(self.scope.condition(antecedent, Sign::Positive)?);
+                self.assert(consequent, sign, given, whole)?;
+                given.pop();
+                Ok(())
+            }
+            (Form::Forall(variables, body), Sign::Positive) => {
+                self.scope.enter(variables);
+                self.assert(body, sign, given, whole)?;
+                self.scope.leave(variables);
+                Ok(())
+            }
+            (Form::Exists(variables, body), Sign::Positive) => {
+                self.make_witnesses(variables, body);
+                self.assert(body, sign, given, whole)?;
+                self.scope.leave(variables);
+                Ok(())
+            }
+            (Form::Fail(_), _) => Err(Diagnostic::error(
+                span,
+                "`fail` can only be a condition; to state that something is false, use `not`",
+            )),
+            _ => Err(Diagnostic::error(
+                span,
+                "this leaves a choice open, and a fact or a consequent must be definite: use `and`, `exists`, or `not` of an atom",
+            )),
+        }
+    }
+
+    fn symbol(&mut self) -> Term {
+        self.program.symbols += 1;
+        self.scope.terms.intern(Value::Anonymous(self.program.symbols))
+    }
+
+    /// Lets each variable stand for a witness: one for each choice of the outer variables that `body` mentions.
+    fn make_witnesses(&mut self, variables: &[Variable], body: &Sentence) {
+        let mut mentioned = Vec::new();
+        free_variables(body, &mut variables.to_vec(), &mut mentioned);
+        let outer: Vec<Template> = mentioned.iter().map(|variable| self.scope.variable(variable)).collect();
+        let arguments = crate::template::variables_of(&outer);
+        for variable in variables {
+            let parts =
+                [Template::Term(self.symbol())].into_iter().chain(arguments.iter().copied().map(Template::Variable));
+            self.scope.quantified.push((variable.clone(), Template::Compound(parts.collect())));
+        }
+    }
+
+    fn conclude(&mut self, consequent: Pattern, given: &[Condition], span: Span, whole: Span) -> Lowered<()> {
+        if is_comparison(&consequent) || is_path(&consequent) {
+            return Err(Diagnostic::error(
+                span,
+                "a comparison or a path can be asked about, but not stated or concluded",
+            ));
+        }
+        let needed: Vec<Var> = consequent.variables().into_iter().collect();
+        let antecedents =
+            self.antecedents(&given.iter().flat_map(Condition::conjuncts).collect::<Vec<_>>(), &needed)?;
+        self.check_bound(&antecedents, &[], &needed, span)?;
+        let reason = self.statement.map_or(Reason::Part, Reason::Rule);
+        if consequent.relation().is_none() && consequent.slots.len() == 2 {
+            let needs = crate::template::variables_of(&consequent.slots[..1]).into_iter().collect();
+            let pattern = Pattern { sign: Sign::Positive, slots: consequent.slots[..1].to_vec() };
+            let guarded = antecedents.iter().cloned().chain([Antecedent { test: Test::IsType, pattern, needs, span }]);
+            self.push(guarded.collect(), as_type(&consequent), reason, whole);
+        }
+        self.push(antecedents, consequent, reason, whole);
+        Ok(())
+    }
+
+    fn push(&mut self, antecedents: Vec<Antecedent>, consequent: Pattern, reason: Reason, span: Span) {
+        let variables = self.scope.variables.clone().into();
+        self.clauses.push(Clause { antecedents, consequent, variables, reason, statement: self.statement, span });
+    }
+
+    fn check_bound(&self, antecedents: &[Antecedent], given: &[Var], needed: &[Var], span: Span) -> Lowered<()> {
+        let bound = bound_by(antecedents, given);
+        let mut needs = antecedents.iter().map(|it| (&it.needs[..], it.span)).chain([(needed, span)]);
+        let unbound = needs.find_map(|(needs, span)| Some((*needs.iter().find(|it| !bound.contains(*it))?, span)));
+        let Some((variable, span)) = unbound else { return Ok(()) };
+        let name = &self.scope.variables[variable];
+        let advice = match antecedents {
+            [] => format!(
+                "a fact cannot have a variable; for a rule write `(=> CONDITION …)` or `(forall (({name} TYPE)) …)`, and for a question `(ask …)`"
+            ),
+            _ => {
+                "it must also occur in a positive conjunct (in every branch of an `or`), or be given a type".to_owned()
+            }
+        };
+        Err(Diagnostic::error(span, format!("nothing binds `{name}`: {advice}")))
+    }
+
+    /// `outside` are the variables that the clause's consequent shares with the conjuncts.
+    fn antecedents(&mut self, conjuncts: &[&Condition], outside: &[Var]) -> Lowered<Vec<Antecedent>> {
+        // In how many places each variable occurs: anywhere, and outside a `fail`.
+        let mut places: FxHashMap<Var, [usize; 2]> = outside.iter().map(|&variable| (variable, [1, 1])).collect();
+        for (conjunct, (at, inside_fail)) in conjuncts.iter().flat_map(|it| [(it, (0, true)), (it, (1, false))]) {
+            conjunct
+                .variables(inside_fail)
+                .into_iter()
+                .for_each(|variable| places.entry(variable).or_default()[at] += 1);
+        }
+        let lower = |&conjunct: &&Condition| {
+            let own = conjunct.variables(false);
+            let is_shared =
+                |variable: &Var| if own.contains(variable) { places[variable][0] > 1 } else { places[variable][1] > 0 };
+            let shared: Vec<Var> = conjunct.variables(true).into_iter().filter(is_shared).collect();
+            self.antecedent(conjunct, shared)
+        };
+        conjuncts.iter().map(lower).collect()
+    }
+
+    fn antecedent(&mut self, conjunct: &Condition, shared: Vec<Var>) -> Lowered<Antecedent> {
+        Ok(match conjunct {
+            Condition::Literal(pattern, span) => {
+                self.close(pattern);
+                let (test, needs) = match pattern {
+                    _ if is_comparison(pattern) => (Test::Compare, pattern.variables()),
+                    _ if is_path(pattern) => (Test::Derive, crate::template::variables_of(&pattern.slots[1..2])),
+                    _ => (Test::Derive, OrderedSet::default()),
+                };
+                Antecedent { test, pattern: pattern.clone(), needs: needs.into_iter().collect(), span: *span }
+            }
+            Condition::Fail(inner, span) => {
+                let quoted = self.scope.spell_others(&inner.quoted(), |it| shared.contains(&it).then_some(it));
+                let pattern = match &**inner {
+                    Condition::Literal(pattern, _) if !is_comparison(pattern) && !is_path(pattern) => {
+                        self.close(pattern);
+                        pattern.clone()
+                    }
+                    _ => self.auxiliary(inner, &shared, *span)?.pattern,
+                };
+                let quoted = vec![Template::Term(Name::FAIL.into()), quoted];
+                Antecedent { test: Test::Fail { quoted }, pattern, needs: shared, span: *span }
+            }
+            Condition::Or(_, span) => self.auxiliary(conjunct, &shared, *span)?,
+            Condition::And(_) => self.auxiliary(conjunct, &shared, Span::default())?,
+        })
+    }
+
+    /// A new relation over `shared`, with a clause for each branch of the condition.
+    fn auxiliary(&mut self, condition: &Condition, shared: &[Var], span: Span) -> Lowered<Antecedent> {
+        let relation = self.symbol();
+        let slots = [Template::Term(relation)].into_iter().chain(shared.iter().copied().map(Template::Variable));
+        let pattern = Pattern { sign: Sign::Auxiliary, slots: slots.collect() };
+        let quoted = self.scope.spell_others(&condition.quoted(), |it| shared.iter().position(|&other| other == it));
+        self.program.parts.insert(relation, quoted);
+
+        let branches =
+            if let Condition::Or(branches, _) = condition { &branches[..] } else { std::slice::from_ref(condition) };
+        let mut needs = OrderedSet::default();
+        for branch in branches {
+            let antecedents = self.antecedents(&branch.conjuncts(), shared)?;
+            let bound = bound_by(&antecedents, &[]);
+            let given: Vec<Var> = shared.iter().copied().filter(|variable| !bound.contains(variable)).collect();
+            self.check_bound(&antecedents, &given, &[], span)?;
+            needs.extend(given);
+            self.push(antecedents, pattern.clone(), Reason::Part, span);
+        }
+        Ok(Antecedent { test: Test::Derive, pattern, needs: needs.into_iter().collect(), span })
+    }
+
+    /// The `(closed r)` fact that covers this pattern, and its statement.
+    fn closure_of(&self, pattern: &Pattern) -> Option<([Term; 2], StatementId)> {
+        let subject =
+            if pattern.relation()? == Term::TYPE { pattern.slots[2].as_term()? } else { pattern.relation()? };
+        let (fact, network) = ([Name::CLOSED.into(), subject], self.scope.network);
+        Some((fact, network.origin(network.facts.proof_of(semnet_network::Literal::positive(&fact))?)?))
+    }
+
+    /// `(closed r) ∧ (fail (r x …)) → (not (r x …))`, added when something first asks for `(not (r …))`.
+    fn close(&mut self, asked: &Pattern) {
+        let Some((fact, statement)) = self.closure_of(asked).filter(|_| asked.sign == Sign::Negative) else { return };
+        let negative: Goal = topic(&asked.goal());
+        if !self.program.closures.insert(negative.clone()) {
+            return;
+        }
+        let (consequent, span) = (Pattern::of_goal(&negative), self.scope.network.statement(statement).span);
+        let variables: Vec<Var> = consequent.variables().into_iter().collect();
+        let positive = |slots: Vec<Template>| Pattern { sign: Sign::Positive, slots };
+        let antecedent = |test, pattern, needs| Antecedent { test, pattern, needs, span };
+
+        let mut antecedents = vec![antecedent(Test::Derive, positive(fact.map(Template::Term).into()), Vec::new())];
+        antecedents.extend(variables.iter().map(|&variable| {
+            let slots = vec![Template::Term(Term::EQUAL), Template::Variable(variable), Template::Variable(variable)];
+            antecedent(Test::Range, positive(slots), Vec::new())
+        }));
+        let quoted = vec![Template::Term(Name::FAIL.into()), Template::Compound(consequent.slots.clone().into())];
+        antecedents.push(antecedent(Test::Fail { quoted }, positive(consequent.slots.clone()), variables.clone()));
+        let variables = variables.iter().map(|&at| Variable::new(&placeholder(at))).collect();
+        let (reason, statement) = (Reason::BuiltIn(&CLOSED), Some(statement));
+        self.program.add(Clause { antecedents, consequent, variables, reason, statement, span });
+    }
+}
+
+/// Adds to `free` the variables of `sentence` that are neither in `bound` nor bound inside it.
+fn free_variables(sentence: &Sentence, bound: &mut Vec<Variable>, free: &mut Vec<Variable>) {
+    fn in_term(expr: &Expr, bound: &[Variable], free: &mut Vec<Variable>) {
+        match expr {
+            Expr::Variable(variable) if !bound.contains(variable) => free.push(variable.clone()),
+            Expr::Apply(head, arguments) => {
+                [&**head].into_iter().chain(arguments).for_each(|it| in_term(it, bound, free))
+            }
+            _ => {}
+        }
+    }
+    match &sentence.form {
+        Form::Atom(relation, arguments) => {
+            [relation].into_iter().chain(arguments).for_each(|it| in_term(it, bound, free))
+        }
+        Form::Not(inner) | Form::Fail(inner) => free_variables(inner, bound, free),
+        Form::And(parts) | Form::Or(parts) => parts.iter().for_each(|part| free_variables(part, bound, free)),
+        Form::Implies(antecedent, consequent) => {
+            [antecedent, consequent].into_iter().for_each(|it| free_variables(it, bound, free))
+        }
+        Form::Forall(variables, body) | Form::Exists(variables, body) => {
+            bound.extend_from_slice(variables);
+            free_variables(body, bound, free);
+            bound.truncate(bound.len() - variables.len());
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! What a run leaves: its answers, their proofs, its process graph and the steps that were kept.
+
+use semnet_network::{Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
+use semnet_syntax::Variable;
+
+use crate::engine::Collection;
+use crate::{Describer, Graph, Program, Step};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Yes,
+    No,
+    Conflict,
+    /// Neither proved nor refuted, which is not to say false.
+    Unknown,
+}
+
+pub struct Run<'k> {
+    pub program: &'k Program,
+    pub workspace: Workspace<'k>,
+    pub trace: Trace<Step>,
+    pub graph: Graph,
+    pub variables: Vec<Variable>,
+    pub stop: Stop,
+    /// Whether the run ended because it had the answer it wanted, and not at the fixed point.
+    pub ended_early: bool,
+    pub refutation: Option<ProofId>,
+    pub(crate) answers: Collection,
+}
+
+impl Run<'_> {
+    /// Each answer's terms, in the order of `variables`, and its proof.
+    pub fn answers(&self) -> impl ExactSizeIterator<Item = (&[Term], ProofId)> {
+        (0..self.answers.len()).map(|at| self.answers.get(at))
+    }
+
+    pub fn status(&self) -> Status {
+        match (self.answers.len() > 0, self.refutation.is_some()) {
+            (true, false) => Status::Yes,
+            (false, true) => Status::No,
+            (true, true) => Status::Conflict,
+            (false, false) => Status::Unknown,
+        }
+    }
+
+    pub fn proof(&self, root: ProofId) -> Proof {
+        self.workspace.proofs.extract(root, self.workspace.base.network)
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        self.workspace.printer()
+    }
+
+    pub fn describer(&self) -> Describer<'_> {
+        Describer { printer: self.printer(), program: self.program }
+    }
+}
