@@ -1,0 +1,56 @@
+//! The `semnet` command.
+
+mod input;
+mod link;
+mod run;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+#[command(name = "semnet", version, about = "Semantic-network inference: run a knowledge base, or share it as a link")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Load files as one knowledge base and answer their queries
+    Run(run::Arguments),
+    /// Print a link that opens a file in the playground
+    Link(link::Arguments),
+}
+
+/// Why a command could not do its work.
+enum Failure {
+    /// The call is wrong, as when a file does not exist.
+    Usage(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let outcome = match Cli::parse().command {
+        Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::Link(arguments) => link::link(&arguments, &mut out),
+    };
+    let message = match outcome.and_then(|code| Ok(out.flush().map(|()| code)?)) {
+        Ok(code) => return code,
+        // The reader has seen enough, as with `| head`.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Failure::Usage(message)) => message,
+    };
+    terminal::complain(&format!("error: {message}"));
+    ExitCode::from(2)
+}

@@ -1,0 +1,92 @@
+//! `semnet run`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::rc::Rc;
+use std::time::Instant;
+
+use semnet::{Budget, KnowledgeBase, Query, QueryResult, REPORT_VERSION, Report, Severity, Status};
+
+use crate::{Failure, input, terminal};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The files of the knowledge base; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Answer this query, or ask this sentence, in place of the files' queries; may be repeated
+    #[arg(short, long = "query", value_name = "QUERY")]
+    queries: Vec<String>,
+    /// Print the report as JSON, with every answer
+    #[arg(long)]
+    json: bool,
+    /// Show the proof of each answer
+    #[arg(long)]
+    why: bool,
+    /// List at most this many rows of each table
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    rows: usize,
+    /// Stop each query after this many steps
+    #[arg(long, value_name = "N", default_value_t = Budget::default().steps, value_parser = clap::value_parser!(u64).range(1..))]
+    steps: u64,
+    /// Stop each query after this many seconds
+    #[arg(long, value_name = "N", default_value_t = 30)]
+    seconds: u64,
+    /// Stop each query when it holds about this many MiB
+    #[arg(long, value_name = "MIB", default_value_t = Budget::default().bytes >> 20, value_parser = memory)]
+    memory: usize,
+}
+
+/// Proofs are addressed with 31 bits of four-byte words.
+fn memory(text: &str) -> Result<usize, String> {
+    text.parse().ok().filter(|size| (1..=8192).contains(size)).ok_or_else(|| "expected 1 to 8192".to_owned())
+}
+
+impl Arguments {
+    fn budget(&self) -> Budget {
+        let (start, seconds) = (Instant::now(), self.seconds);
+        let watch = Rc::new(move |_| start.elapsed().as_secs() < seconds);
+        Budget { steps: self.steps, bytes: self.memory << 20, watch: Some(watch), keep: 0..0 }
+    }
+
+    fn answer(&self, kb: &KnowledgeBase, query: &Query) -> QueryResult {
+        let run = kb.run(query, self.budget());
+        let mut result = run.result(query, if self.json { usize::MAX } else { self.rows });
+        if self.why {
+            let table = result.table();
+            let verdict = (table.rows.is_empty() && table.count == 0) || result.status == Status::Conflict;
+            let explained = (0..table.rows.len()).chain(verdict.then_some(table.count));
+            result.proofs = Some(explained.filter_map(|answer| run.explain(kb, answer)).collect());
+        }
+        result
+    }
+}
+
+pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {
+    let input::Input { sources, mut messages } = input::read(&arguments.files)?;
+    let kb = KnowledgeBase::load(sources, &arguments.queries.iter().map(String::as_str).collect::<Vec<_>>());
+    let has_errors = kb.has_errors() || messages.iter().any(|message| message.severity == Severity::Error);
+
+    if arguments.json {
+        messages.extend(kb.messages());
+        let results = kb.queries_to_run().map(|query| arguments.answer(&kb, query)).collect();
+        let report = Report { version: REPORT_VERSION, diagnostics: messages, results };
+        serde_json::to_writer(&mut *out, &report).map_err(std::io::Error::from)?;
+        writeln!(out)?;
+    } else {
+        messages.iter().for_each(terminal::print_message);
+        kb.diagnostics.iter().for_each(|diagnostic| terminal::print_diagnostic(diagnostic, &kb.network.sources));
+        if kb.queries_to_run().next().is_none() && !has_errors {
+            terminal::complain(
+                "note: there is no query to answer; add one such as `(ask (parent ?x ?y))`, or pass it with -q",
+            );
+        }
+        for (at, query) in kb.queries_to_run().enumerate() {
+            writeln!(out, "{}{}", if at > 0 { "\n" } else { "" }, terminal::harmless(&query.text))?;
+            out.flush()?;
+            terminal::write_result(&arguments.answer(&kb, query), out)?;
+        }
+    }
+    Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}

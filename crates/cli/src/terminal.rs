@@ -1,0 +1,87 @@
+//! Tables and messages for a terminal.
+
+use std::io::{self, IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table};
+use unicode_width::UnicodeWidthStr;
+
+/// The text without control characters, so that a name cannot give orders to the terminal.
+pub fn harmless(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() && c != '\n' { char::REPLACEMENT_CHARACTER } else { c }).collect()
+}
+
+/// Writes a line to standard error. If that fails, there is nobody left to tell.
+pub fn complain(text: &str) {
+    writeln!(io::stderr(), "{}", harmless(text)).ok();
+}
+
+fn level(severity: Severity) -> (Level<'static>, &'static str) {
+    match severity {
+        Severity::Error => (Level::ERROR, "error"),
+        Severity::Warning => (Level::WARNING, "warning"),
+        Severity::Note => (Level::NOTE, "note"),
+    }
+}
+
+pub fn print_message(Message { severity, file, line, column, message }: &Message) {
+    complain(&format!("{}: {message}\n --> {file}:{line}:{column}\n", level(*severity).1));
+}
+
+/// Lines longer than this are not quoted: a generated file may be one line.
+const LONGEST_QUOTED_LINE: usize = 2000;
+
+pub fn print_diagnostic(diagnostic: &Diagnostic, sources: &Sources) {
+    let (source, span) = (sources.get(diagnostic.span.file), diagnostic.span.range());
+    let (line, start) = source.line_of(span.start);
+    let text = source.text[start..].split(['\n', '\r']).next().unwrap_or_default();
+    if text.len() > LONGEST_QUOTED_LINE || text.contains(|c: char| c.is_control() && c != '\t') {
+        return print_message(&Message::new(diagnostic, sources));
+    }
+    let marked = AnnotationKind::Primary.span(span.start - start..(span.end - start).min(text.len()));
+    let (name, title) = (harmless(&source.name), harmless(&diagnostic.message));
+    let snippet = Snippet::source(text).line_start(line + 1).path(&name).annotation(marked);
+    let report = [level(diagnostic.severity).0.primary_title(&title).element(snippet)];
+    let is_coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let renderer = if is_coloured { Renderer::styled() } else { Renderer::plain() };
+    writeln!(io::stderr(), "{}\n", renderer.render(&report)).ok();
+}
+
+fn write_table(table: &Table, out: &mut impl Write) -> io::Result<()> {
+    let clean = |row: &Vec<String>| row.iter().map(|cell| harmless(cell).replace('\n', " ")).collect::<Vec<_>>();
+    let (headings, rows) = (clean(&table.headings), table.rows.iter().map(clean).collect::<Vec<_>>());
+    let width = |column: usize| rows.iter().chain([&headings]).filter_map(|row| Some(row.get(column)?.width())).max();
+    let widths: Vec<usize> = (0..headings.len()).map(|column| width(column).unwrap_or(0).min(60)).collect();
+    let rule = widths.iter().map(|&width| "─".repeat(width)).collect();
+    for row in [&headings, &rule].into_iter().chain(&rows) {
+        let padded = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("  {cell}{}", " ".repeat(width.saturating_sub(cell.width()))));
+        writeln!(out, "{}", padded.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()> {
+    let table = result.table();
+    let is_listed = !table.headings.is_empty() && table.count > 0;
+    if is_listed && !table.rows.is_empty() {
+        write_table(&table, out)?;
+    }
+    let summary = match result.status {
+        Status::Yes if is_listed => table.summary(),
+        Status::Yes => "yes".to_owned(),
+        Status::No => "no".to_owned(),
+        Status::Conflict => "conflict: it is both proved and refuted".to_owned(),
+        Status::Unknown => "unknown: nothing that was found proves it, which does not make it false".to_owned(),
+    };
+    for line in [summary.as_str()].into_iter().chain(result.cut_short()).chain(table.notes.iter().map(String::as_str)) {
+        writeln!(out, "  {}", harmless(line))?;
+    }
+    for proof in result.proofs.iter().flatten() {
+        writeln!(out)?;
+        harmless(&proof.to_string()).lines().try_for_each(|line| writeln!(out, "  {line}"))?;
+    }
+    Ok(())
+}

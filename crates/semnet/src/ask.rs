@@ -1,0 +1,114 @@
+//! `ask`: the process graph answers it.
+
+use semnet_deduce::Program;
+pub use semnet_deduce::{Ask as Query, Written};
+use semnet_network::{Budget, Builder, Network, ProofId, Stop};
+use semnet_paths::PathRules;
+use semnet_syntax::{Diagnostic, Parser, Sexp, Span};
+use serde::Serialize;
+
+use crate::{Details, Explanation, KnowledgeBase, Status};
+
+/// How many symbols the compound terms of one listing may have. An endless rule can make a million answers of a
+/// million symbols each in little memory, but nothing could print them.
+const MOST_SYMBOLS: u64 = 1 << 22;
+/// The same, for a query that sets its own `:limit` or `:steps`.
+const MOST_SYMBOLS_ON_REQUEST: u64 = 1 << 27;
+
+pub(crate) fn read(
+    span: Span,
+    rest: &[Sexp],
+    parser: &mut Parser<'_>,
+    builder: &mut Builder,
+) -> Result<Written, Diagnostic> {
+    let written = Written::read(span, rest, parser)?;
+    builder.note_types(&written.sentence);
+    Ok(written)
+}
+
+pub(crate) fn compile(
+    network: &mut Network,
+    paths: PathRules,
+    asks: &[&Written],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Program, Vec<Result<Query, Diagnostic>>) {
+    Program::with_queries(network, paths, asks, diagnostics)
+}
+
+pub(crate) fn run<'k>(kb: &'k KnowledgeBase, query: &'k Query, mut budget: Budget) -> Run<'k> {
+    budget.steps = budget.steps.min(query.limits.steps.unwrap_or(u64::MAX));
+    Run { query, deduction: kb.program.run(&kb.network, query, budget) }
+}
+
+pub struct Run<'k> {
+    pub query: &'k Query,
+    pub deduction: semnet_deduce::Run<'k>,
+}
+
+/// What the report says of an `ask`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Answers {
+    /// How many were found, which may be more than are listed.
+    pub count: usize,
+    pub variables: Vec<String>,
+    pub answers: Vec<Vec<String>>,
+}
+
+impl Run<'_> {
+    pub fn steps(&self) -> u64 {
+        self.deduction.trace.count()
+    }
+
+    pub fn stop(&self) -> Stop {
+        self.deduction.stop
+    }
+
+    pub fn result(&self, most: usize) -> (Status, Stop, Details) {
+        let (run, limits) = (&self.deduction, self.query.limits);
+        let wanted =
+            run.answers().len().min(most).min(limits.show.map_or(most, |show| show.try_into().unwrap_or(most)));
+        // A whole listing is for programs. One that is cut anyway is for people, who are better off with short terms.
+        let is_whole = most == usize::MAX;
+        let printer = if is_whole { run.printer().unabridged() } else { run.printer() };
+        let mut room = if limits.limit.or(limits.steps).is_some() { MOST_SYMBOLS_ON_REQUEST } else { MOST_SYMBOLS };
+        let mut fits = |row: &[_]| {
+            let sizes = row.iter().map(|&term| u64::from(printer.terms.size(term)).saturating_sub(16));
+            room.checked_sub(sizes.sum()).map(|left| room = left).is_some()
+        };
+        let rows = run.answers().take(wanted).map(|(row, _)| row).take_while(|row| !is_whole || fits(row));
+        let answers: Vec<Vec<String>> = rows.map(|row| row.iter().map(|&term| printer.value(term)).collect()).collect();
+
+        let stop = if answers.len() < wanted && matches!(run.stop, Stop::Complete | Stop::AnswerLimit) {
+            Stop::MemoryLimit
+        } else {
+            run.stop
+        };
+        let status = match run.status() {
+            semnet_deduce::Status::Yes => Status::Yes,
+            semnet_deduce::Status::No => Status::No,
+            semnet_deduce::Status::Conflict => Status::Conflict,
+            semnet_deduce::Status::Unknown => Status::Unknown,
+        };
+        let variables = run.variables.iter().map(ToString::to_string).collect();
+        (status, stop, Details::Answers(Answers { count: run.answers().len(), variables, answers }))
+    }
+
+    /// The proof of the answer at this position. A refutation comes after the answers.
+    pub fn proof(&self, answer: usize) -> Option<ProofId> {
+        self.deduction.answers().map(|(_, proof)| proof).chain(self.deduction.refutation).nth(answer)
+    }
+
+    pub fn explain(&self, kb: &KnowledgeBase, answer: usize) -> Option<Explanation> {
+        let printer = self.deduction.printer();
+        // Witnesses are numbered as they are met, so meet them as the listing does.
+        self.deduction.answers().take(answer + 1).flat_map(|(row, _)| row).for_each(|&term| drop(printer.value(term)));
+        Some(Explanation::of(&self.deduction.proof(self.proof(answer)?), &kb.network, &printer))
+    }
+}
+
+impl Answers {
+    pub fn table(&self) -> crate::Table {
+        let (headings, rows) = (self.variables.clone(), self.answers.clone());
+        crate::Table { headings, rows, count: self.count, noun: "answer".to_owned(), notes: Vec::new() }
+    }
+}

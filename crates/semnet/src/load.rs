@@ -1,0 +1,163 @@
+//! From texts to a knowledge base: each statement goes to the reasoner whose form it is.
+
+use semnet_deduce::Program;
+use semnet_network::{Builder, Network};
+use semnet_syntax::lexer::{TokenKind, tokens};
+use semnet_syntax::{Diagnostic, FileId, Names, Parser, Severity, Sexp, Sources, Span, print, read, words};
+
+use crate::{Query, QueryKind, ask, classify, connect, paths, spelling};
+
+/// How many messages a load keeps, and how many characters each may have.
+const MOST_MESSAGES: usize = 200;
+const LONGEST_MESSAGE: usize = 600;
+
+pub struct KnowledgeBase {
+    pub network: Network,
+    pub program: Program,
+    pub ontology: connect::Loaded,
+    pub terminology: classify::Loaded,
+    /// The queries that could be read, in order: those in the texts, then those asked apart.
+    pub queries: Vec<Query>,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether any query was asked apart from the texts, even one that could not be read.
+    pub(crate) was_asked: bool,
+}
+
+/// A query that is read, and waits for the rest of the knowledge base.
+enum Pending {
+    Ask(ask::Written),
+    Ready(QueryKind),
+}
+
+#[derive(Default)]
+struct Statements {
+    builder: Builder,
+    paths: paths::Declarations,
+    ontology: connect::Declarations,
+    terminology: classify::Declarations,
+    queries: Vec<(Span, Pending)>,
+}
+
+pub(crate) fn is_query(form: &Sexp, names: &Names) -> bool {
+    form.as_form(names).is_some_and(|(head, _)| words::QUERIES.contains(&head))
+}
+
+impl Statements {
+    fn read_query(&mut self, form: &Sexp, parser: &mut Parser<'_>) -> Result<Pending, Diagnostic> {
+        match form.as_form(parser.names) {
+            Some(("ask", rest)) => ask::read(form.span, rest, parser, &mut self.builder).map(Pending::Ask),
+            Some(("subsumes" | "classify", _)) => {
+                self.terminology.read_query(form, parser).map(|query| Pending::Ready(QueryKind::Classify(query)))
+            }
+            _ => self.ontology.read_query(form, parser).map(|query| Pending::Ready(QueryKind::Connect(query))),
+        }
+    }
+
+    fn read(&mut self, form: &Sexp, is_asked: bool, parser: &mut Parser<'_>) -> Result<(), Diagnostic> {
+        if is_query(form, parser.names) {
+            let query = self.read_query(form, parser)?;
+            self.queries.push((form.span, query));
+            return Ok(());
+        } else if is_asked {
+            return Err(Diagnostic::error(form.span, "only a query can be asked; a statement belongs in the text"));
+        }
+        let builder = &mut self.builder;
+        (self.paths.read(form, parser, builder))
+            .or_else(|| self.ontology.read(form, parser, builder))
+            .or_else(|| self.terminology.read(form, parser, builder))
+            .unwrap_or_else(|| {
+                builder.assert(parser.sentence(form)?);
+                Ok(())
+            })
+    }
+}
+
+/// A question as people type it, made a whole query: `(p ?x)` and `p ?x` both become `(ask (p ?x))`.
+fn as_query(asked: &str) -> String {
+    let significant: Vec<_> = tokens(asked).filter(|token| token.kind != TokenKind::Comment).collect();
+    let (Some(first), Some(last)) = (significant.first(), significant.last()) else { return "(ask)".to_owned() };
+    let text = &asked[first.start as usize..last.end as usize];
+    let is_list = first.kind == TokenKind::Open;
+    let head = significant.get(usize::from(is_list)).map_or("", |token| token.text(asked));
+    match (words::QUERIES.iter().any(|word| word.eq_ignore_ascii_case(head)), is_list) {
+        (true, true) => text.to_owned(),
+        (true, false) => format!("({text})"),
+        (false, true) => format!("(ask {text})"),
+        (false, false) => format!("(ask ({text}))"),
+    }
+}
+
+impl KnowledgeBase {
+    /// Loads the sources as one knowledge base. `asked` are further queries, each a whole query or only a sentence.
+    ///
+    /// Loading never fails: a faulty statement gets a message in `diagnostics` and is left out.
+    pub fn load(mut sources: Sources, asked: &[&str]) -> Self {
+        let first_asked = FileId(sources.iter().count() as u32);
+        for (number, text) in (1..).zip(asked) {
+            sources.add(if asked.len() == 1 { "query".to_owned() } else { format!("query {number}") }, as_query(text));
+        }
+        let (mut names, mut diagnostics, mut statements) = (Names::default(), Vec::new(), Statements::default());
+        let forms = read(&sources, &mut names, &mut diagnostics);
+        let mut parser = Parser::new(&mut names);
+        for form in &forms {
+            diagnostics.extend(statements.read(form, form.span.file >= first_asked, &mut parser).err());
+        }
+
+        let Statements { mut builder, paths, mut ontology, terminology, queries } = statements;
+        ontology.imply(&mut parser, &mut builder, &mut diagnostics);
+        let mut network = builder.finish(sources, names);
+        let path_rules = paths.finish(&mut network, &mut diagnostics);
+        let asks: Vec<_> =
+            queries.iter().filter_map(|(_, it)| if let Pending::Ask(it) = it { Some(it) } else { None }).collect();
+        let (mut network, terminology) = terminology.finish(network, !asks.is_empty(), &mut diagnostics);
+        let (program, compiled) = ask::compile(&mut network, path_rules, &asks, &mut diagnostics);
+        let ontology = ontology.finish(&network, &mut diagnostics);
+
+        let mut compiled = compiled.into_iter();
+        let query = |(span, pending)| {
+            let kind = match pending {
+                Pending::Ask(_) => QueryKind::Ask(compiled.next()?.map_err(|fault| diagnostics.push(fault)).ok()?),
+                Pending::Ready(kind) => kind,
+            };
+            Some(Query {
+                span,
+                text: print::one_line(network.sources.text(span)),
+                is_asked: span.file >= first_asked,
+                kind,
+            })
+        };
+        let queries: Vec<Query> = queries.into_iter().filter_map(query).collect();
+        diagnostics.extend(spelling::warnings(&forms, &queries, &network));
+        Self {
+            network,
+            program,
+            ontology,
+            terminology,
+            queries,
+            diagnostics: capped(diagnostics),
+            was_asked: !asked.is_empty(),
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+/// The gravest messages, in the order of the text, and a count of the rest.
+fn capped(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span));
+    diagnostics.dedup();
+    let rest = diagnostics.split_off(diagnostics.len().min(MOST_MESSAGES));
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    if let Some(first) = rest.first() {
+        let message =
+            format!("{} more messages are not shown, the first of them here; the limit is {MOST_MESSAGES}", rest.len());
+        diagnostics.push(Diagnostic::note(first.span, message));
+    }
+    for diagnostic in &mut diagnostics {
+        diagnostic.message = print::shortened(&diagnostic.message, LONGEST_MESSAGE).into_owned();
+    }
+    diagnostics
+}
