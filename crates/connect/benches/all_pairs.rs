@@ -1,4 +1,5 @@
 //! Connects every two classes of an ontology: `cargo bench -p semnet-connect -- FILE…`.
+//! With `--sample`, it takes one pair in 53.
 
 use std::time::{Duration, Instant};
 
@@ -6,9 +7,10 @@ use semnet_connect::{Checks, DEFAULT_LIMIT, Loaded, NodeKind, Request};
 use semnet_network::{Budget, Trace};
 
 /// The slowest pairs are timed again, since on a busy machine one timing may include another program's turn.
-const RETIMED: usize = 2000;
+const RETIMED: usize = 200;
 
 fn main() -> std::io::Result<()> {
+    let stride = if std::env::args().any(|argument| argument == "--sample") { 53 } else { 1 };
     for file in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
         let Loaded { network, ontology, .. } = Loaded::from_text(&std::fs::read_to_string(&file)?);
         let classes: Vec<_> = ontology.nodes().filter(|&node| ontology.kind(node) == NodeKind::Class).collect();
@@ -21,7 +23,7 @@ fn main() -> std::io::Result<()> {
             (start.elapsed(), !found.expect("the search is within the default budget").paths.is_empty())
         };
         let pairs = classes.iter().flat_map(|&from| classes.iter().map(move |&to| [from, to]));
-        let mut timings: Vec<_> = pairs.map(|pair| (time(pair), pair)).collect();
+        let mut timings: Vec<_> = pairs.step_by(stride).map(|pair| (time(pair), pair)).collect();
         timings.sort();
         let Some(&((median, _), _)) = timings.get(timings.len() / 2) else { continue };
         let connected = timings.iter().filter(|((_, is_connected), _)| *is_connected).count();
