@@ -69,6 +69,10 @@ pub(crate) enum Declaration {
 pub struct Declarations(pub(crate) Vec<(Declaration, StatementId)>);
 
 impl Declarations {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Reads `form` if it is a declaration of this crate's, and says whether it was.
     pub fn read(
         &mut self,

@@ -28,7 +28,7 @@ pub(crate) fn is_individual(name: Name, network: &Network) -> bool {
 impl Declarations {
     /// Adds what the declarations imply. It takes a whole network, because statement order does not matter.
     pub fn imply(&self, network: Network) -> Network {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return network;
         }
         let (mut classes, mut implied) = (Vec::new(), Vec::new());

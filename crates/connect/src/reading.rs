@@ -50,12 +50,16 @@ impl Grammar {
         let words = words(name);
         let all = words.join(" ");
         let is_verb = |word: &str| word.ends_with('s') && !["ss", "us", "sis"].iter().any(|end| word.ends_with(end));
+        let is_participle = |word: &str| word == "made" || word.ends_with("ed");
         match all.as_str() {
             "isa" => Self::Verb("is a".into()),
             _ if !all.contains(char::is_alphabetic) => Self::Verb(name.into()),
             _ => match words.iter().position(|word| word == "has").filter(|at| at + 1 < words.len()) {
                 Some(has) => Self::Noun(words[has + 1..].join(" ")),
                 None if is_verb(&words[0]) || words[0] == "can" => Self::Verb(all),
+                None if all.ends_with(" of") && !is_participle(&words[0]) => {
+                    Self::Verb(format!("is {}", with_article(&all)))
+                }
                 None if PREPOSITIONS.contains(&&*words[words.len() - 1]) => Self::Verb(format!("is {all}")),
                 None => Self::Noun(all),
             },

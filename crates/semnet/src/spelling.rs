@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use semnet_network::{Network, OrderedMap, OrderedSet};
 use semnet_syntax::{Diagnostic, Kind, Name, Names, Sexp, Span, print, words};
 
-use crate::Query;
 use crate::load::is_query;
+use crate::{Query, connect};
 
 /// Each warning compares a name with every other, so there is a limit to them.
 const MOST_WARNINGS: usize = 50;
@@ -44,7 +44,9 @@ impl Vocabulary {
         };
         self.is_used[name.index()]
             || matches!(name, Name::INTEGER | Name::NUMBER)
-            || names.as_word(name).is_some_and(|word| words::is_reserved(word) || is_converse(word))
+            || names
+                .as_word(name)
+                .is_some_and(|word| words::is_reserved(word) || is_converse(word) || connect::is_word(word))
     }
 
     fn nearest(&self, name: Name, names: &Names) -> Option<Name> {

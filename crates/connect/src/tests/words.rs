@@ -19,7 +19,7 @@ fn a_path_is_read_aloud() {
     assert_eq!(reading(kb, "Ball Person"), "a Ball rests on a Table, which has as its owner a Person");
     assert_eq!(reading(kb, "Table Ball"), "a Table is what a Ball rests on");
     assert_eq!(reading(kb, "Table owner"), "a Table is in the domain of the relation owner");
-    assert_eq!(reading(kb, "leg top"), "leg is part of top");
+    assert_eq!(reading(kb, "leg top"), "leg is a part of top");
     assert_eq!(reading(kb, "dog 3"), "dog may be rex, which has the age 3");
     assert_eq!(reading(kb, "p q"), "p - q");
 }

@@ -1,0 +1,63 @@
+//! The arcs that `:inferred true` adds to a search.
+
+use rustc_hash::FxHashMap;
+use semnet_connect::inspect::INSPECTION;
+use semnet_connect::{Label, Link, NodeId, Ontology, Query};
+use semnet_network::{Budget, Goal, Literal, Network, ProofId, Reason, Term};
+use semnet_syntax::Name;
+
+use crate::KnowledgeBase;
+
+/// The steps that deriving may take, unless the query says. They are apart from the search's own, so that showing
+/// the search at one of its steps does not change the arcs that it has.
+const MOST_STEPS: u64 = 5_000_000;
+
+pub struct Derived<'k> {
+    /// The stated arcs and the derived ones.
+    pub ontology: Ontology,
+    pub deduction: semnet_deduce::Run<'k>,
+    /// By relation and ends.
+    proofs: FxHashMap<[Term; 3], ProofId>,
+}
+
+impl<'k> Derived<'k> {
+    pub(super) fn new(kb: &'k KnowledgeBase, query: &Query, budget: &Budget) -> Self {
+        let (network, every_arc) = (&kb.network, kb.program.ask_goal(&Goal::positive([None; 3])));
+        let budget = Budget { steps: query.steps.unwrap_or(MOST_STEPS), keep: 0..0, ..budget.clone() };
+        let deduction = kb.program.run(network, &every_arc, budget);
+        let arcs: Vec<([Term; 3], ProofId)> = (deduction.answers())
+            .filter_map(|(row, proof)| Some((row.try_into().ok()?, proof)))
+            .filter(|&(arc, proof)| is_news(arc, proof, &deduction, network))
+            .collect();
+        let facts = arcs.iter().map(|(arc, _)| Literal::positive(arc));
+        let ontology = Ontology::with_derived(network, &kb.ontology.declarations, &deduction.workspace.terms, facts);
+        Self { ontology, deduction, proofs: arcs.into_iter().collect() }
+    }
+
+    /// The proof of a derived arc.
+    pub fn proof(&self, from: NodeId, link: Link) -> Option<ProofId> {
+        let [from, to] = [from, link.to].map(|node| self.ontology.term(node));
+        let arc = match link.label {
+            Label::Forward(relation) => [relation, from, to],
+            Label::Backward(relation) => [relation, to, from],
+            Label::SubclassOf => [Term::SUBTYPE, from, to],
+            Label::HasSubclass => [Term::SUBTYPE, to, from],
+            Label::Instance => [Term::TYPE, from, to],
+            Label::HasInstance => [Term::TYPE, to, from],
+            _ => return None,
+        };
+        self.proofs.get(&arc).copied()
+    }
+}
+
+/// Whether the search lacks this arc. It inherits by itself, so what only skips up the taxonomy is no news to it.
+fn is_news(arc: [Term; 3], proof: ProofId, deduction: &semnet_deduce::Run<'_>, network: &Network) -> bool {
+    let proofs = &deduction.workspace.proofs;
+    let Some(&root) = proofs.without_parts(&[proof], network).first() else { return false };
+    let is_built_in = arc[0].as_name().is_some_and(Name::is_built_in_relation);
+    match proofs.node(root, network).reason {
+        Reason::Rule(rule) => network.statement(rule).implied_by != Some(&INSPECTION),
+        Reason::BuiltIn(_) => !is_built_in,
+        Reason::Stated(_) | Reason::Part => false,
+    }
+}
