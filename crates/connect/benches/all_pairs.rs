@@ -6,9 +6,6 @@ use std::time::{Duration, Instant};
 use semnet_connect::{Checks, DEFAULT_LIMIT, Loaded, NodeKind, Request};
 use semnet_network::{Budget, Trace};
 
-/// The slowest pairs are timed again, since on a busy machine one timing may include another program's turn.
-const RETIMED: usize = 200;
-
 fn main() -> std::io::Result<()> {
     let stride = if std::env::args().any(|argument| argument == "--sample") { 53 } else { 1 };
     for file in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
@@ -27,11 +24,15 @@ fn main() -> std::io::Result<()> {
         timings.sort();
         let Some(&((median, _), _)) = timings.get(timings.len() / 2) else { continue };
         let connected = timings.iter().filter(|((_, is_connected), _)| *is_connected).count();
-        for ((elapsed, _), pair) in timings.iter_mut().rev().take(RETIMED) {
-            *elapsed = (0..3).map(|_| time(*pair).0).fold(*elapsed, Duration::min);
+        // On a busy machine one timing may include another program's turn. So the slowest are timed again.
+        let (mut slowest, mut pair) = (Duration::ZERO, timings[0].1);
+        for &((first, _), candidate) in timings.iter().rev() {
+            if first <= slowest {
+                break;
+            }
+            let best = (0..5).map(|_| time(candidate).0).fold(first, Duration::min);
+            (slowest, pair) = (slowest, pair).max((best, candidate));
         }
-        timings.sort();
-        let ((slowest, _), pair) = timings[timings.len() - 1];
         let [from, to] = pair.map(|node| network.printer().term(ontology.term(node)));
         println!("{file}: {} classes, {connected} of {} pairs connect", classes.len(), timings.len());
         println!("  median {median:.2?}, slowest {slowest:.2?} ({from} to {to})");
