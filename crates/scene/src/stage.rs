@@ -1,0 +1,215 @@
+//! The stage: one loaded text, the run of its chosen query, and the scene at any step of it.
+
+use self_cell::self_cell;
+use semnet::{Budget, KnowledgeBase, Query, Run, Sources, Stop};
+use semnet_network::Watch;
+use semnet_syntax::print;
+
+use crate::director::{Director, directed};
+use crate::layout::Layouts;
+use crate::moment::{Drawing, KEPT_STEPS, Moment, Narration};
+use crate::net::Net;
+use crate::outline::TEXT;
+use crate::phrase::say;
+use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View};
+
+/// How many rows of a result are listed.
+const MOST_ROWS: usize = 200;
+/// What a run may hold. A replay is held beside it, and a tab has little to spare.
+const MOST_BYTES: usize = 384 << 20;
+
+/// The run of one query, and its latest replay.
+struct Performance<'k> {
+    query: usize,
+    stopped_at: Option<u64>,
+    whole: Run<'k>,
+    replay: Option<(u64, Run<'k>)>,
+}
+
+type Running<'k> = Option<Performance<'k>>;
+
+self_cell!(
+    struct Loaded {
+        owner: KnowledgeBase,
+        #[not_covariant]
+        dependent: Running,
+    }
+);
+
+pub struct Stage {
+    loaded: Loaded,
+    is_asked: bool,
+    layouts: Layouts,
+}
+
+impl Stage {
+    /// Loads a text, and the query in the Ask box if there is one.
+    pub fn new(text: &str, ask: Option<&str>) -> Self {
+        Self::of(KnowledgeBase::load(Sources::single("text", text), ask.as_slice()), ask.is_some())
+    }
+
+    /// `is_asked` says to show the last query asked apart from the texts, whatever the cue's query.
+    pub fn of(kb: KnowledgeBase, is_asked: bool) -> Self {
+        Self { loaded: Loaded::new(kb, |_| None), is_asked, layouts: Layouts::default() }
+    }
+
+    pub fn kb(&self) -> &KnowledgeBase {
+        self.loaded.borrow_owner()
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline::of(self.kb())
+    }
+
+    /// The position among all the queries of the one to show.
+    fn chosen(&self, cue: &Cue) -> Option<usize> {
+        let queries = &self.kb().queries;
+        let last = queries.iter().rposition(|query| query.is_asked == self.is_asked)?;
+        Some(if self.is_asked { last } else { cue.query.min(last) })
+    }
+
+    /// Calls `read` with the whole run of the cue's query, if there is a query.
+    pub fn with_run<T>(&mut self, cue: &Cue, read: impl FnOnce(&KnowledgeBase, &Query, &Run<'_>) -> T) -> Option<T> {
+        let query = self.chosen(cue)?;
+        self.loaded.with_dependent_mut(|kb, running| {
+            Some(read(kb, &kb.queries[query], &Performance::ensure(running, kb, query, cue, None).whole))
+        })
+    }
+
+    /// `watch` is told of a long run's progress, and can end it.
+    pub fn show(&mut self, cue: &Cue, watch: Option<Watch>) -> Scene {
+        let (chosen, layouts) = (self.chosen(cue), &mut self.layouts);
+        self.loaded.with_dependent_mut(|kb, running| {
+            let (mut scene, drawing) = match chosen {
+                Some(query) => Performance::ensure(running, kb, query, cue, watch.clone()).show(kb, cue, watch),
+                None => without_query(kb, cue),
+            };
+            let Drawing { diagram, panels, controls, mut related } = drawing;
+            scene.in_use.retain(|span| span.file == TEXT);
+            related.retain(|span| span.file == TEXT);
+            Scene { picture: layouts.place(diagram), panels, controls, related, ..scene }
+        })
+    }
+}
+
+fn blank(view: View, views: Vec<View>, sentence: Phrase) -> Scene {
+    let (milestones, in_use, related, picture, panels, controls) = Default::default();
+    Scene {
+        query: None,
+        outcome: None,
+        step: 0,
+        steps: 0,
+        milestones,
+        sentence,
+        in_use,
+        related,
+        view,
+        views,
+        picture,
+        panels,
+        controls,
+    }
+}
+
+fn without_query(kb: &KnowledgeBase, cue: &Cue) -> (Scene, Drawing) {
+    let (views, net) = (vec![View::Hierarchy, View::Network], Net::stated(kb, cue));
+    let view = cue.view.filter(|view| views.contains(view)).unwrap_or(if net.has_hierarchy() {
+        View::Hierarchy
+    } else {
+        View::Network
+    });
+    let sentence = say!(
+        "To step through an answer, ask a question such as {} in the Ask box or in the text.",
+        "(ask (?r ?x ?y))".to_owned()
+    );
+    (blank(view, views, sentence), net.draw(view))
+}
+
+impl<'k> Performance<'k> {
+    fn ensure<'r>(
+        running: &'r mut Running<'k>,
+        kb: &'k KnowledgeBase,
+        query: usize,
+        cue: &Cue,
+        watch: Option<Watch>,
+    ) -> &'r mut Self {
+        running.take_if(|it| (it.query, it.stopped_at) != (query, cue.stopped_at));
+        running.get_or_insert_with(|| {
+            let steps = cue.stopped_at.unwrap_or(Budget::default().steps);
+            let whole = kb.run(&kb.queries[query], Budget { steps, bytes: MOST_BYTES, watch, keep: 1..KEPT_STEPS + 1 });
+            Self { query, stopped_at: cue.stopped_at, whole, replay: None }
+        })
+    }
+
+    fn show(&mut self, kb: &'k KnowledgeBase, cue: &Cue, watch: Option<Watch>) -> (Scene, Drawing) {
+        // The last step shown is the run's ending, which the reasoner does not count.
+        let (query, steps) = (&kb.queries[self.query], self.whole.steps() + 1);
+        let step = cue.step.unwrap_or(steps).max(1).min(steps);
+        self.replay.take_if(|(replayed, _)| *replayed != step);
+        if step < steps && self.replay.is_none() {
+            let keep = step.saturating_sub(KEPT_STEPS) + 1..step + 1;
+            self.replay = Some((step, kb.run(query, Budget { steps: step, bytes: MOST_BYTES, watch, keep })));
+        }
+        let now = self.replay.as_ref().map_or(&self.whole, |(_, run)| run);
+
+        let result = self.whole.result(query, MOST_ROWS);
+        let cut_short = match (self.stopped_at, result.stop) {
+            (Some(_), Stop::StepLimit) => {
+                Some(format!("Stopped by you. These are its first {}.", print::counted(steps - 1, "step")))
+            }
+            _ => result.cut_short().map(str::to_owned),
+        };
+        let told = match &cut_short {
+            _ if step < steps => directed!(now, it => it.narrate(kb, step)).unwrap_or_default(),
+            Some(why) => Phrase::words(why).into(),
+            None => directed!(&self.whole, it => it.ending()).into(),
+        };
+        let (views, best) = directed!(&self.whole, it => it.views(kb));
+        let view = cue.view.filter(|view| views.contains(view)).unwrap_or(best);
+        let place = Place { kb, query, step, is_end: step == steps, cue, told: &told, view };
+        let (drawing, controls) = match (&self.whole, now) {
+            (Run::Ask(whole), Run::Ask(now)) => place.draw(&**whole, &**now),
+            (Run::Connect(whole), Run::Connect(now)) => place.draw(&**whole, &**now),
+            (Run::Classify(whole), Run::Classify(now)) => place.draw(&**whole, &**now),
+            _ => Default::default(),
+        };
+        let found = now.result(query, 0).table().count;
+        let outcome = Outcome {
+            query: query.text.clone(),
+            status: result.status,
+            table: result.table(),
+            found,
+            cut_short,
+            controls,
+        };
+        let scene = Scene {
+            query: (!query.is_asked).then_some(self.query),
+            outcome: Some(outcome),
+            step,
+            steps,
+            milestones: directed!(&self.whole, it => it.milestones()),
+            in_use: told.spans,
+            ..blank(view, views, told.sentence)
+        };
+        (scene, drawing)
+    }
+}
+
+/// A [`Moment`] that does not yet know its kind of run.
+struct Place<'a> {
+    kb: &'a KnowledgeBase,
+    query: &'a Query,
+    step: u64,
+    is_end: bool,
+    cue: &'a Cue,
+    told: &'a Narration,
+    view: View,
+}
+
+impl Place<'_> {
+    fn draw<R: Director>(&self, whole: &R, now: &R) -> (Drawing, Vec<Control>) {
+        let Self { kb, query, step, is_end, cue, told, view } = *self;
+        let moment = Moment { kb, query, whole, now, step, is_end, cue, told };
+        (R::draw(&moment, view), R::query_controls(&moment))
+    }
+}
