@@ -4,7 +4,6 @@ mod derived;
 mod outcome;
 
 use std::cell::{OnceCell, RefCell};
-use std::mem::take;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -12,7 +11,7 @@ pub use semnet_connect::Query;
 use semnet_connect::inspect::{Inspection, PREDICATES};
 use semnet_connect::{Connection, Label, Ontology, Request, Step};
 use semnet_network::{Budget, Builder, Network, Printer, Stop, Trace};
-use semnet_syntax::{Diagnostic, Parser, Sexp, Sources};
+use semnet_syntax::{Diagnostic, Parser, Sexp};
 
 pub use self::derived::Derived;
 pub use self::outcome::Outcome;
@@ -61,7 +60,6 @@ impl Declarations {
         parser: &mut Parser<'_>,
         builder: &mut Builder,
     ) -> Option<Result<(), Diagnostic>> {
-        self.note(form, parser);
         self.ontology.read(form, parser, builder, &mut self.notes).then_some(Ok(()))
     }
 
@@ -70,22 +68,18 @@ impl Declarations {
     }
 
     /// Adds what the declarations imply, once every statement and query is read.
-    pub(crate) fn imply(&mut self, parser: &mut Parser<'_>, builder: &mut Builder, diagnostics: &mut Vec<Diagnostic>) {
-        diagnostics.append(&mut self.notes);
-        if self.ontology.is_empty() && self.inspection.is_empty() {
-            return;
+    pub(crate) fn imply(&self, network: Network) -> Network {
+        let network = self.ontology.imply(network);
+        if self.inspection.is_empty() {
+            return network;
         }
-        // What they imply depends on the facts, and not on the texts.
-        let mut network = self.ontology.imply(take(builder).finish(Sources::default(), take(parser.names)));
-        if !self.inspection.is_empty() {
-            let ontology = Ontology::new(&network, &self.ontology);
-            network = self.inspection.imply(network, &ontology);
-        }
-        (*builder, _, *parser.names) = network.reopen();
+        let ontology = Ontology::new(&network, &self.ontology);
+        self.inspection.imply(network, &ontology)
     }
 
     pub(crate) fn finish(self, network: &Network, diagnostics: &mut Vec<Diagnostic>) -> Loaded {
         let loaded = Loaded { declarations: self.ontology, stated: OnceCell::new(), cache: RefCell::default() };
+        diagnostics.extend(self.notes);
         if !loaded.declarations.is_empty() {
             diagnostics.extend(loaded.declarations.warnings(loaded.stated(network), network));
         }

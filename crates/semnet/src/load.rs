@@ -55,6 +55,7 @@ impl Statements {
     }
 
     fn read(&mut self, form: &Sexp, is_asked: bool, parser: &mut Parser<'_>) -> Result<(), Diagnostic> {
+        self.ontology.note(form, parser);
         if is_query(form, parser.names) {
             let query = self.read_query(form, parser)?;
             self.queries.push((form.span, query));
@@ -104,9 +105,8 @@ impl KnowledgeBase {
             diagnostics.extend(statements.read(form, form.span.file >= first_asked, &mut parser).err());
         }
 
-        let Statements { mut builder, paths, mut ontology, terminology, queries } = statements;
-        ontology.imply(&mut parser, &mut builder, &mut diagnostics);
-        let mut network = builder.finish(sources, names);
+        let Statements { builder, paths, ontology, terminology, queries } = statements;
+        let mut network = ontology.imply(builder.finish(sources, names));
         let path_rules = paths.finish(&mut network, &mut diagnostics);
         let asks: Vec<_> =
             queries.iter().filter_map(|(_, it)| if let Pending::Ask(it) = it { Some(it) } else { None }).collect();
