@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use semnet::{Message, Severity, Sources};
+use semnet_formats::{File, Refusal, Remark};
 
 use crate::Failure;
 
@@ -23,24 +24,36 @@ fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub fn read(paths: &[PathBuf]) -> Result<Input, Failure> {
-    let mut input = Input::default();
-    for path in paths {
-        let file = path.display().to_string();
-        let bytes = bytes_of(path).map_err(|error| Failure::Usage(format!("cannot read {file}: {error}")))?;
-        let (text, message) = match semnet_formats::decode(&bytes) {
-            Ok(decoded) => (decoded.text, decoded.warning.map(|warning| (Severity::Warning, warning))),
-            Err(error) => (String::new(), Some((Severity::Error, error))),
-        };
-        let located = |(severity, it): (Severity, semnet_formats::Message)| Message {
+impl Input {
+    fn tell(&mut self, Remark { severity, file, message }: Remark) {
+        self.messages.push(Message {
             severity,
-            file: file.clone(),
-            line: it.line,
-            column: it.column,
-            message: it.text,
-        };
-        input.messages.extend(message.map(located));
-        input.sources.add(file, text);
+            file,
+            line: message.line,
+            column: message.column,
+            message: message.text,
+        });
+    }
+
+    fn refuse(&mut self, Refusal { file, message }: Refusal) {
+        self.tell(Remark { severity: Severity::Error, file, message });
+    }
+}
+
+/// Reads the files, whatever their formats. One that is refused gets an error message, and the rest still load.
+pub fn read(paths: &[PathBuf]) -> Result<Input, Failure> {
+    let (mut input, mut files) = (Input::default(), Vec::new());
+    for path in paths {
+        let name = path.display().to_string();
+        let bytes = bytes_of(path).map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
+        files.extend(File::open(&name, &bytes).map_err(|refusal| input.refuse(refusal)));
+    }
+    for result in semnet_owl::import(files) {
+        let Ok(imported) = result.map_err(|refusal| input.refuse(refusal)) else { continue };
+        // Proofs and later messages cite lines of the text that `semnet convert` prints, not of the file.
+        let name = if imported.converted { format!("{} (as KB text)", imported.name) } else { imported.name };
+        input.sources.add(name, imported.text);
+        imported.remarks.into_iter().for_each(|remark| input.tell(remark));
     }
     Ok(input)
 }

@@ -1,5 +1,6 @@
 //! The `semnet` command.
 
+mod convert;
 mod input;
 mod link;
 mod run;
@@ -11,7 +12,11 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 #[derive(Parser)]
-#[command(name = "semnet", version, about = "Semantic-network inference: run a knowledge base, or share it as a link")]
+#[command(
+    name = "semnet",
+    version,
+    about = "Semantic-network inference: run a knowledge base, convert it, or share it as a link"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -21,6 +26,8 @@ struct Cli {
 enum Command {
     /// Load files as one knowledge base and answer their queries
     Run(run::Arguments),
+    /// Convert files to KB text or OWL, or write their answers, proofs or picture
+    Convert(convert::Arguments),
     /// Print a link that opens a file in the playground
     Link(link::Arguments),
 }
@@ -42,6 +49,7 @@ fn main() -> ExitCode {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let outcome = match Cli::parse().command {
         Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::Convert(arguments) => convert::convert(&arguments, &mut out),
         Command::Link(arguments) => link::link(&arguments, &mut out),
     };
     let message = match outcome.and_then(|code| Ok(out.flush().map(|()| code)?)) {

@@ -29,15 +29,19 @@ impl Message {
 
     /// About the byte of `source` at `offset`.
     pub fn at(source: &str, offset: usize, text: impl AsRef<str>) -> Self {
-        let (mut line, mut column, mut previous) = (1, 1, ' ');
-        for (_, c) in source.char_indices().take_while(|&(at, _)| at < offset) {
-            match (previous, c) {
-                ('\r', '\n') => {}
-                (_, '\r' | '\n') => (line, column) = (line + 1, 1),
-                _ => column += 1,
-            }
-            previous = c;
-        }
-        Self::new(line, column, text)
+        let end = (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0);
+        let (line, last) = (1..).zip(lines(&source[..end])).last().unwrap_or_default();
+        Self::new(line, last.chars().count() + 1, text)
     }
+}
+
+/// The lines of `text`, whether they end in LF, CRLF or CR.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let (line, after) = text.split_at(text.find(['\n', '\r']).unwrap_or(text.len()));
+        rest = after.strip_prefix("\r\n").or(after.get(1..));
+        Some(line)
+    })
 }

@@ -1,0 +1,100 @@
+//! A first pass over Turtle, functional and Manchester syntax: undoes what word processors do, and checks the limits.
+
+use semnet_formats::ontology::MAX_IRI_BYTES;
+use semnet_formats::{Format, Message};
+use semnet_syntax::MAX_NESTING;
+
+use crate::{too_deep, too_long};
+
+pub(crate) const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
+
+pub(crate) fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
+/// The text with plain spaces, line ends and quotes between its tokens. Lines and columns do not move.
+pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
+    let (mut ready, mut rest) = (String::with_capacity(source.len()), source);
+    let mut depth = Depth::default();
+    while let Some(first) = rest.chars().next() {
+        let refusal = |text| Message::at(source, source.len() - rest.len(), text);
+        let token = &rest[..token_length(rest, first, format)];
+        if first == '<' && token.len() > MAX_IRI_BYTES {
+            return Err(refusal(too_long()));
+        } else if depth.after(token, format) > MAX_NESTING {
+            return Err(refusal(too_deep()));
+        }
+        match first {
+            '\r' if !rest.starts_with("\r\n") => ready.push('\n'),
+            _ if is_space(first) && !first.is_ascii() => ready.push(' '),
+            _ if CURLY_QUOTES.contains(&first) => ready += &token.replace(CURLY_QUOTES, "\""),
+            // horned-owl lacks this synonym.
+            _ if token == "that" && format == Format::Manchester => ready += "and ",
+            _ => ready += token,
+        }
+        rest = &rest[token.len()..];
+    }
+    Ok(ready)
+}
+
+fn token_length(rest: &str, first: char, format: Format) -> usize {
+    let until = |ends: &dyn Fn(char) -> bool| rest.find(ends).unwrap_or(rest.len()).max(first.len_utf8());
+    let is_turtle = format == Format::Turtle;
+    match first {
+        '#' => until(&|c| c == '\n' || c == '\r'),
+        '"' | '\'' if is_turtle && rest[1..].starts_with(&first.to_string().repeat(2)) => {
+            string_length(rest, 3, &[&rest[..3]])
+        }
+        '"' => string_length(rest, 1, &["\""]),
+        '\'' if is_turtle => string_length(rest, 1, &["'"]),
+        '“' | '”' | '„' => string_length(rest, first.len_utf8(), &["”", "“", "\""]),
+        // In Manchester syntax `<` is also a facet, as in `xsd:integer[<5]`.
+        '<' if is_turtle || rest[1..].starts_with(char::is_alphabetic) => until(&|c| matches!(c, '>' | '\n' | '\r')),
+        '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
+        _ => until(&|c| !(c.is_alphanumeric() || matches!(c, '_' | '-' | ':' | '.'))),
+    }
+}
+
+fn string_length(rest: &str, opener: usize, closers: &[&str]) -> usize {
+    let mut escaped = false;
+    for (at, c) in rest.char_indices().skip_while(|&(at, _)| at < opener) {
+        if let Some(closer) = closers.iter().find(|closer| !escaped && rest[at..].starts_with(**closer)) {
+            return at + closer.len();
+        }
+        escaped = !escaped && c == '\\';
+    }
+    rest.len()
+}
+
+/// How deep a recursive parser would be.
+#[derive(Default)]
+struct Depth {
+    /// The depth outside each open bracket.
+    outer: Vec<usize>,
+    now: usize,
+    /// How many `Annotations:` this Manchester clause has had. Each may be inside the one before.
+    annotations: usize,
+}
+
+impl Depth {
+    fn after(&mut self, token: &str, format: Format) -> usize {
+        let inside_bracket = self.outer.last().map_or(0, |outer| outer + 1);
+        let is = |words: &[&str]| format == Format::Manchester && words.iter().any(|it| it.eq_ignore_ascii_case(token));
+        match token {
+            "(" | "[" | "{" => {
+                self.outer.push(self.now);
+                self.now += 1;
+            }
+            ")" | "]" | "}" => self.now = self.outer.pop().unwrap_or(0),
+            _ if format != Format::Manchester => {}
+            // Manchester syntax also nests with no brackets, as in `r some r some …`.
+            _ if is(&["some", "only", "min", "max", "exactly"]) => self.now += 1,
+            _ if token == "," || is(&["and", "or", "that"]) => self.now = inside_bracket,
+            _ => match token.to_ascii_lowercase().matches("annotations:").count() {
+                0 if token.ends_with(':') => (self.now, self.annotations) = (inside_bracket, 0),
+                count => self.annotations += count,
+            },
+        }
+        self.now.max(self.annotations)
+    }
+}
