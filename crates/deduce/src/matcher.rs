@@ -1,15 +1,24 @@
 //! The match routine: everything that an INFER finds without using a rule.
 
-use semnet_network::{Found, Goal, Network, StatementId, Stop, Trace, Workspace};
-use semnet_paths::PathRules;
+use std::rc::Rc;
+
+use semnet_network::{Found, Goal, Network, StatementId, Stop, Term, Trace, Workspace};
+use semnet_paths::{Dependency, Follower, PathRules, Retrieve};
 use semnet_retrieve::Retriever;
 
-use crate::Step;
+use crate::{Program, Step};
 
 /// A step taken inside the matcher.
 #[derive(Clone, Debug)]
 pub enum MatchStep {
     Retriever(semnet_retrieve::Step),
+    Path(semnet_paths::Step),
+}
+
+impl From<semnet_paths::Step> for Step {
+    fn from(step: semnet_paths::Step) -> Self {
+        Step::Matcher(MatchStep::Path(step))
+    }
 }
 
 impl From<semnet_retrieve::Step> for Step {
@@ -32,37 +41,73 @@ pub(crate) struct Consulted {
 /// What the matcher knows before any run.
 #[derive(Debug)]
 pub(crate) struct Specialists {
-    _paths: PathRules,
+    paths: Rc<PathRules>,
+}
+
+impl Program {
+    /// The rules that the matcher uses by following paths.
+    pub fn path_rules(&self) -> &PathRules {
+        &self.specialists.paths
+    }
 }
 
 impl Specialists {
     pub(crate) fn new(paths: PathRules) -> Self {
-        Self { _paths: paths }
+        Self { paths: Rc::new(paths) }
     }
 
     /// A topic is a goal with only its relation, the type of a `type` and the path of a `path` filled in.
     pub(crate) fn consults(&self, topic: &Goal, network: &Network) -> Vec<Consulted> {
         let plain = |topic| Consulted { topic, base_only: false, negated_by: None, statement: None };
-        semnet_retrieve::consults(topic, network).into_iter().map(plain).collect()
+        let mut all: Vec<_> = semnet_retrieve::consults(topic, network).into_iter().map(plain).collect();
+        if let [Some(Term::PATH), None, _, _] = topic.slots[..] {
+            all.push(plain(Goal::positive([None; 3])));
+        }
+        for Dependency { label, base_only, negated_by, statement } in self.paths.dependencies(topic, &network.terms) {
+            let topic = Goal::arc(label, None, None);
+            // Base arcs include those that the retriever finds.
+            let retrieved = if base_only { semnet_retrieve::consults(&topic, network) } else { Vec::new() };
+            all.extend(retrieved.into_iter().map(|topic| Consulted { negated_by, statement, ..plain(topic) }));
+            all.push(Consulted { topic, base_only, negated_by, statement });
+        }
+        all
     }
 
     /// The topics that definitions add to, so that each is checked for cycles whether or not a rule asks about it.
     pub(crate) fn defined(&self) -> Vec<Goal> {
-        Vec::new()
+        self.paths.labels().map(|label| Goal::arc(label, None, None)).collect()
     }
 
     /// Drops a definition that is part of a cycle without a meaning.
-    pub(crate) fn withdraw(&mut self, _statement: StatementId) {}
+    pub(crate) fn withdraw(&mut self, statement: StatementId) {
+        Rc::make_mut(&mut self.paths).withdraw(statement);
+    }
 }
 
 /// The matcher's state during one run.
 pub(crate) struct Matcher {
     pub retriever: Retriever,
+    follower: Follower,
+}
+
+/// The retriever, as the source of the arcs that paths follow.
+struct Arcs<'a>(&'a mut Retriever);
+
+impl Retrieve<Step> for Arcs<'_> {
+    fn retrieve(
+        &mut self,
+        goal: &Goal,
+        workspace: &mut Workspace<'_>,
+        trace: &mut Trace<Step>,
+        found: &mut Found,
+    ) -> Result<(), Stop> {
+        self.0.retrieve(goal, workspace, trace, found)
+    }
 }
 
 impl Matcher {
-    pub(crate) fn new(_specialists: &Specialists, retriever: Retriever) -> Self {
-        Self { retriever }
+    pub(crate) fn new(specialists: &Specialists, retriever: Retriever) -> Self {
+        Self { retriever, follower: Follower::new(specialists.paths.clone()) }
     }
 
     /// Finds the instances of `goal`. It may find other literals of the same arity too.
@@ -73,8 +118,11 @@ impl Matcher {
         trace: &mut Trace<Step>,
         found: &mut Found,
     ) -> Result<Certainty, Stop> {
-        self.retriever.retrieve(goal, workspace, trace, found)?;
-        Ok(Certainty { relies_on_absence: false })
+        if !self.follower.finds_all(goal) {
+            self.retriever.retrieve(goal, workspace, trace, found)?;
+        }
+        let relies_on_absence = self.follower.find(goal, &mut Arcs(&mut self.retriever), workspace, trace, found)?;
+        Ok(Certainty { relies_on_absence })
     }
 }
 
