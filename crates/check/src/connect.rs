@@ -52,8 +52,7 @@ impl Walker<'_> {
     }
 
     fn arc(&self, from: NodeId, link: Link) -> Verdict {
-        let is_dual = matches!(link.label, Label::Backward(_)) || is_dual(&link.label.text(&self.printer), link.label);
-        let (from, link) = if is_dual { (link.to, link.reversed(from)) } else { (from, link) };
+        let (from, link) = link.as_stated(from);
         let label = if let Label::Forward(relation) = link.label {
             self.printer.term(relation)
         } else {
@@ -97,11 +96,6 @@ impl Walker<'_> {
         };
         parents(first).any(|parent| parents(second).any(|other| other == parent))
     }
-}
-
-fn is_dual(text: &str, label: Label) -> bool {
-    let duals = ["has-subclass", "has-instance", "domain-of", "range-of", "needed-value-for", "restricted-by"];
-    label.is_structural() && (duals.contains(&text) || ["arg-of", "value-of", "has-relinstance"].contains(&text))
 }
 
 fn text(sexp: &Sexp, names: &Names) -> String {

@@ -99,6 +99,12 @@ impl Label {
         }
     }
 
+    /// Whether it names an arc that is crossed against the direction in which it is stated.
+    pub(crate) fn is_dual(self) -> bool {
+        matches!(self, HasSubclass | HasInstance | DomainOf | RangeOf | NeededValueFor | RestrictedBy)
+            || matches!(self, ArgOf | ValueOf | HasRelinstance | Backward(_))
+    }
+
     pub fn is_taxonomic(self) -> bool {
         matches!(self, SubclassOf | HasSubclass)
     }

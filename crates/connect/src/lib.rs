@@ -66,7 +66,7 @@ pub use connect::{Connection, DEFAULT_LIMIT, Fallback, Request};
 pub use declarations::{Declarations, FORMS};
 pub use label::Label;
 pub use loaded::Loaded;
-pub use narration::Narrator;
+pub use narration::{Narrator, Wording};
 pub use ontology::{Link, NodeId, NodeKind, Ontology};
 pub use path::{Length, Path};
 pub use query::Query;

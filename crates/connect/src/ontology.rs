@@ -42,6 +42,13 @@ impl Link {
     pub fn reversed(self, from: NodeId) -> Self {
         Self { label: self.dual, dual: self.label, to: from, ..self }
     }
+
+    /// The arc in the direction in which a statement gives it, after the node that it then leaves. A symmetric arc
+    /// leaves the earlier node.
+    pub fn as_stated(self, from: NodeId) -> (NodeId, Self) {
+        let is_backwards = if self.label == self.dual { self.to < from } else { self.label.is_dual() };
+        if is_backwards { (self.to, self.reversed(from)) } else { (from, self) }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -106,6 +113,18 @@ impl Ontology {
         let link = |to, statement| Link { label: Label::DisjointFrom, dual: Label::DisjointFrom, to, statement };
         sets.flat_map(move |(members, statement)| members.iter().map(move |&to| link(to, *statement)))
             .filter(move |link| link.to != node)
+    }
+
+    /// The relation and the two ends of the fact that an arc stands for, unless only a declaration can give the arc.
+    pub fn fact(&self, from: NodeId, link: Link) -> Option<[Term; 3]> {
+        let (from, link) = link.as_stated(from);
+        let relation = match link.label {
+            Label::SubclassOf => Term::SUBTYPE,
+            Label::Instance => Term::TYPE,
+            Label::Forward(relation) => relation,
+            _ => return None,
+        };
+        Some([relation, self.term(from), self.term(link.to)])
     }
 
     /// Appendix B's `get-link-val`: the nodes at the other end of the arcs with this label.

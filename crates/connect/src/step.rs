@@ -1,6 +1,6 @@
 //! What a search reports as it works.
 
-use crate::{Fault, Length, Link, NodeId};
+use crate::{Check, Fault, Length, Link, NodeId};
 
 /// The paths of one search that are equally long, end alike and have one future. Numbered from 0 in each search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,6 +15,13 @@ pub enum Refusal {
     /// A negative constraint names the label.
     AvoidedLabel,
     Check(Fault),
+}
+
+impl Refusal {
+    /// Whether the path only lost to a shorter one. Such refusals are many, and say nothing about the ontology.
+    pub fn is_routine(self) -> bool {
+        matches!(self, Self::Loop | Self::Check(Fault { check: Check::Dominance, .. }))
+    }
 }
 
 /// The part that one search plays in a query.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use semnet_connect::inspect::INSPECTION;
-use semnet_connect::{Label, Link, NodeId, Ontology, Query};
+use semnet_connect::{Link, NodeId, Ontology, Query};
 use semnet_network::{Budget, Goal, Literal, Network, ProofId, Reason, Term};
 use semnet_syntax::Name;
 
@@ -36,17 +36,7 @@ impl<'k> Derived<'k> {
 
     /// The proof of a derived arc.
     pub fn proof(&self, from: NodeId, link: Link) -> Option<ProofId> {
-        let [from, to] = [from, link.to].map(|node| self.ontology.term(node));
-        let arc = match link.label {
-            Label::Forward(relation) => [relation, from, to],
-            Label::Backward(relation) => [relation, to, from],
-            Label::SubclassOf => [Term::SUBTYPE, from, to],
-            Label::HasSubclass => [Term::SUBTYPE, to, from],
-            Label::Instance => [Term::TYPE, from, to],
-            Label::HasInstance => [Term::TYPE, to, from],
-            _ => return None,
-        };
-        self.proofs.get(&arc).copied()
+        self.proofs.get(&self.ontology.fact(from, link)?).copied()
     }
 }
 

@@ -45,7 +45,9 @@ impl Run<'_> {
             compact: paths().map(|path| path.compact().items(ontology, printer)).collect(),
             readings: paths().map(|path| path.reading(ontology, printer)).collect(),
             fallback: fallback().map(|it| it.path.items(ontology, printer)).collect(),
-            faults: fallback().map(|it| it.faults.iter().map(|&fault| narrator.fault(fault)).collect()).collect(),
+            faults: fallback()
+                .map(|it| it.faults.iter().map(|&fault| narrator.fault(fault).to_string()).collect())
+                .collect(),
         };
         let status = if found.paths.is_empty() { Status::Unknown } else { Status::Yes };
         (status, self.stop, Details::Connect(outcome))
