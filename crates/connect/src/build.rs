@@ -13,19 +13,26 @@ use crate::{Declarations, Label, Link, NodeId, NodeKind, Ontology};
 const TOP_CLASSES: [&str; 2] = ["££entity", "££reified-relation"];
 const ONLY_FROM: [&str; 2] = ["££dialogue-topic", "££dialogue"];
 
+/// The inference by which the classifier adds the subtypes that no definition states.
+pub const CLASSIFICATION: &str = "classification";
+
 impl Ontology {
     /// The stated arcs of a network to which [`Declarations::imply`] has been applied.
     pub fn new(network: &Network, declarations: &Declarations) -> Self {
-        Self::with_derived(network, declarations, &network.terms, [])
+        Self::gather(network, declarations, &network.terms, None)
     }
 
-    /// The stated arcs, and those of some derived facts. `terms` holds the terms of both.
-    pub fn with_derived<'a>(
+    /// The stated arcs, those that the classifier inferred, and some derived ones. `terms` holds the terms of all.
+    pub fn with_derived(
         network: &Network,
         declarations: &Declarations,
         terms: &Terms,
-        derived: impl IntoIterator<Item = Literal<'a>>,
+        derived: &[Literal<'_>],
     ) -> Self {
+        Self::gather(network, declarations, terms, Some(derived))
+    }
+
+    fn gather(network: &Network, declarations: &Declarations, terms: &Terms, derived: Option<&[Literal<'_>]>) -> Self {
         let (ontology, dsubtypes) = Default::default();
         let mut gatherer = Gatherer { ontology, terms, names: &network.names, dsubtypes };
         for class in network.types() {
@@ -35,12 +42,16 @@ impl Ontology {
             let statement = network.origin(proof);
             // A relation instance is crossed through its own node, and what describes the ontology is no part of it.
             let implied_by = statement.and_then(|statement| network.statement(statement).implied_by);
-            if implied_by != Some(&RELINSTANCE) && implied_by != Some(&INSPECTION) {
+            let is_inferred = implied_by.is_some_and(|inference| inference.name == CLASSIFICATION);
+            if implied_by != Some(&RELINSTANCE)
+                && implied_by != Some(&INSPECTION)
+                && (derived.is_some() || !is_inferred)
+            {
                 gatherer.fact(fact, statement);
             }
         }
         declarations.0.iter().for_each(|(declaration, statement)| gatherer.declaration(declaration, *statement));
-        derived.into_iter().for_each(|fact| gatherer.fact(fact, None));
+        derived.into_iter().flatten().for_each(|&fact| gatherer.fact(fact, None));
         gatherer.finish()
     }
 }
@@ -60,7 +71,7 @@ pub(crate) fn find_term(expr: &Expr, terms: &Terms) -> Option<Term> {
 }
 
 /// The labels that a name stands for. `likes` is that arc in both directions, and `likes-` backwards only.
-pub fn labels_named(name: Name, names: &Names) -> Vec<Label> {
+pub(crate) fn labels_named(name: Name, names: &Names) -> Vec<Label> {
     let mut labels = vec![Label::Forward(name.into()), Label::Backward(name.into())];
     labels.extend(names.as_word(name).and_then(Label::from_word));
     let converse_of = names.text(name).strip_suffix('-').and_then(|stem| names.find(stem));

@@ -6,7 +6,7 @@ use semnet_syntax::{Diagnostic, Expr, Kind, Name, Parser, Sexp, Span};
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The words that start a declaration, each with the rest of its form.
-pub const FORMS: [(&str, &str); 12] = [
+const FORMS: [(&str, &str); 12] = [
     ("relation", "NAME (domain CLASS) (range CLASS) (restricts RELATION) (funct 1 N)"),
     ("rel-restr", "NAME (restricts RELATION) (domain CLASS) (range CLASS)"),
     ("inverse", "RELATION RELATION"),

@@ -60,10 +60,10 @@ mod tests;
 mod ties;
 mod warnings;
 
-pub use build::labels_named;
+pub use build::CLASSIFICATION;
 pub use checks::{Check, Checks, Fault};
 pub use connect::{Connection, DEFAULT_LIMIT, Fallback, Request};
-pub use declarations::{Declarations, FORMS};
+pub use declarations::Declarations;
 pub use label::Label;
 pub use loaded::Loaded;
 pub use narration::{Narrator, Wording};

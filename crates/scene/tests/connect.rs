@@ -46,7 +46,9 @@ impl Page {
         let scene = self.scene();
         let controls = scene.controls.into_iter().chain(scene.outcome.into_iter().flat_map(|outcome| outcome.controls));
         let mut actions = controls.filter_map(|control| match control {
-            Control::Button { label, action } | Control::Toggle { label, action, .. } if label == wanted => Some(action),
+            Control::Button { label, action } | Control::Toggle { label, action, .. } if label == wanted => {
+                Some(action)
+            }
             _ => None,
         });
         self.act(actions.next().unwrap_or_else(|| panic!("no control {wanted}")));

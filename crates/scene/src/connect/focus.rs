@@ -17,13 +17,17 @@ const LONGEST_PATH: usize = 40;
 /// How many branches of one node are drawn, so that a hub does not crowd out the rest.
 const MOST_BRANCHES: usize = 2;
 const MOST_NEIGHBOURS: usize = 6;
+/// A node with this many arcs is a hub.
+const HUB: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Focus {
     pub nodes: OrderedSet<NodeId>,
     /// Each after the node that it leaves as stated.
     pub arcs: OrderedSet<(NodeId, Link)>,
+    /// Whether it has every node, and if so how many arcs it lacks.
     pub is_whole: bool,
+    pub arcs_left_out: usize,
     /// Whether the text in the search box matches no name.
     pub is_missing: bool,
 }
@@ -41,6 +45,7 @@ impl Focus {
         if ontology.nodes().len() <= MOST_NODES && ontology.nodes().flat_map(links).nth(2 * MOST_ARCS).is_none() {
             focus.add(ontology.nodes().flat_map(links));
             focus.nodes.extend(ontology.nodes());
+            focus.thin_out_hubs(moment);
             return Self { is_whole: true, ..focus };
         }
         for (at, path) in results(run).enumerate() {
@@ -65,6 +70,25 @@ impl Focus {
             self.nodes.extend([from, link.to]);
             self.arcs.insert(link.as_stated(from));
         }
+    }
+
+    /// Leaves out the arcs of a hub, such as the top class, that only a fallback's search tries. They tangle the rest.
+    fn thin_out_hubs(&mut self, moment: &Searching<'_, '_>) {
+        let (run, all) = (moment.whole, self.arcs.len());
+        let steps = run.trace.kept().map(|(_, step)| step);
+        let checked = steps.take_while(|step| !matches!(step, Step::Begin { is_fallback: true, .. }));
+        let tried = checked.filter_map(|step| match *step {
+            Step::Extend { from, link, .. } | Step::Prune { from, link, .. } => Some((from, link)),
+            _ => None,
+        });
+        let kept: OrderedSet<_> =
+            tried.chain(results(run).flat_map(Path::arcs)).map(|(from, link)| link.as_stated(from)).collect();
+        let degree = |node| run.ontology().links(node).len();
+        self.arcs.retain(|arc @ &(from, link)| {
+            let ends = [from, link.to].map(degree);
+            kept.contains(arc) || ends.contains(&1) || ends.iter().all(|&arcs| arcs < HUB)
+        });
+        self.arcs_left_out = all - self.arcs.len();
     }
 
     /// Adds where else the search went from the nodes shown: first what a check pruned, then what it followed.
@@ -93,10 +117,14 @@ impl Focus {
     pub(super) fn outwards(&self, starts: &[NodeId]) -> OrderedSet<NodeId> {
         let mut ordered: OrderedSet<NodeId> = starts.iter().copied().filter(|it| self.nodes.contains(it)).collect();
         let both_ways = || self.arcs.iter().flat_map(|&(from, link)| [(from, link.to), (link.to, from)]);
+        let neighbours = |node| both_ways().filter(move |&(from, _)| from == node).map(|(_, to)| to);
         let mut next = 0;
         for &apart in &self.nodes {
             while let Some(&node) = ordered.get_index(next) {
-                ordered.extend(both_ways().filter(|&(from, _)| from == node).map(|(_, to)| to));
+                let mut new: Vec<NodeId> = neighbours(node).collect();
+                // The layout keeps close to this order. A node that a later branch shares goes next to that branch.
+                new.sort_by_key(|&it| neighbours(it).filter_map(|other| ordered.get_index_of(&other)).max());
+                ordered.extend(new);
                 next += 1;
             }
             ordered.insert(apart);

@@ -1,6 +1,6 @@
 //! The Network view of a search: the ontology as TULE draws it, with relations as nodes.
 
-use semnet_connect::{Label, Link, Narrator, NodeId, NodeKind, Path, Step};
+use semnet_connect::{CLASSIFICATION, Label, Link, Narrator, NodeId, NodeKind, Path, Step};
 use semnet_network::Printer;
 use semnet_syntax::print;
 
@@ -28,6 +28,8 @@ pub(super) fn draw<'a>(moment: &'a Searching<'a, 'a>, progress: &Progress<'_>) -
     let starts = run.request.via.as_ref().unwrap_or(&run.request.from);
     focus.outwards(starts).into_iter().for_each(|node| picture.add_node(node));
     focus.arcs.iter().for_each(|&(from, link)| picture.add_edge(from, link));
+    let Diagram { nodes, edges, .. } = &mut picture.diagram;
+    edges.sort_by_cached_key(|_, edge| (nodes.get_index_of(&edge.from), nodes.get_index_of(&edge.to)));
     picture.show(progress);
 
     let mut drawing = Drawing::from(picture.diagram);
@@ -36,8 +38,16 @@ pub(super) fn draw<'a>(moment: &'a Searching<'a, 'a>, progress: &Progress<'_>) -
         let all = print::counted(all as u64, "node");
         drawing.diagram.note = Some(format!("{missing}Showing {shown} of {all}, and only some arcs between them."));
         drawing.controls.push(Control::Search { label: "Find".to_owned(), option: FIND.to_owned() });
+    } else if focus.arcs_left_out > 0 {
+        let arcs = print::counted(focus.arcs_left_out as u64, "arc");
+        drawing.diagram.note =
+            Some(format!("Not shown: {arcs} of crowded nodes, which the checked search never tried."));
     }
     drawing
+}
+
+fn cost_line(cost: u32) -> Line {
+    Line::new(Face::Heading, &format!("COST {cost}"))
 }
 
 fn edge_key((from, label, to): ArcId) -> String {
@@ -71,6 +81,7 @@ impl Picture<'_> {
             drawn.lines.insert(0, Line::new(Face::Heading, &parts.join(", ").to_uppercase()));
             drawn.title = format!("{} ({})", drawn.title, parts.join(", "));
         }
+        drawn.reserve = vec![drawn.lines.clone(), vec![cost_line(10), Line::new(Face::Main, "")]];
         drawn.is_selected = self.moment.cue.option(Cue::NODE) == Some(&key);
         drawn.action = Some(if drawn.is_selected { Action::clear(Cue::NODE) } else { Action::set(Cue::NODE, &key) });
         self.diagram.nodes.insert(key, drawn);
@@ -78,10 +89,11 @@ impl Picture<'_> {
 
     fn add_edge(&mut self, from: NodeId, link: Link) {
         let label = link.label.text(&self.printer) + if link.dual == Label::NeededValueFor { " (someval)" } else { "" };
-        let span = link.statement.map(|statement| self.moment.kb.network.statement(statement).span);
+        let statement = link.statement.map(|statement| self.moment.kb.network.statement(statement));
+        let is_stated = statement.is_some_and(|it| it.implied_by.is_none_or(|by| by.name != CLASSIFICATION));
         let mut edge = Edge {
-            stroke: if span.is_some() { Stroke::Stated } else { Stroke::Inferred },
-            action: span.map(Action::Reveal),
+            stroke: if is_stated { Stroke::Stated } else { Stroke::Inferred },
+            action: statement.map(|statement| Action::Reveal(statement.span)),
             ..Edge::new(&self.key(from), &self.key(link.to), &label)
         };
         // Arcs are laid out away from the start, so the frontier moves down the picture.
@@ -108,7 +120,8 @@ impl Picture<'_> {
             let key = self.key(node);
             if let Some(drawn) = self.diagram.nodes.get_mut(&key) {
                 drawn.emphasis = Emphasis::Marked;
-                drawn.badge = Some((length.cost.min(999).to_string(), None));
+                drawn.lines.retain(|line| line.face == Face::Main);
+                drawn.lines.insert(0, cost_line(length.cost));
                 drawn.title += &format!(", on the frontier at cost {}", length.cost);
             }
         }

@@ -29,8 +29,8 @@ impl<'k> Derived<'k> {
             .filter_map(|(row, proof)| Some((row.try_into().ok()?, proof)))
             .filter(|&(arc, proof)| is_news(arc, proof, &deduction, network))
             .collect();
-        let facts = arcs.iter().map(|(arc, _)| Literal::positive(arc));
-        let ontology = Ontology::with_derived(network, &kb.ontology.declarations, &deduction.workspace.terms, facts);
+        let facts: Vec<_> = arcs.iter().map(|(arc, _)| Literal::positive(arc)).collect();
+        let ontology = Ontology::with_derived(network, &kb.ontology.declarations, &deduction.workspace.terms, &facts);
         Self { ontology, deduction, proofs: arcs.into_iter().collect() }
     }
 
