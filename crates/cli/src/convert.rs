@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use semnet::{Budget, KnowledgeBase, Query, QueryResult, Severity, Sources, Status};
 use semnet_formats::Exported;
+use semnet_scene::{Cue, Picture, Stage, View};
 
 use crate::{Failure, input, terminal};
 
@@ -17,9 +18,15 @@ pub struct Arguments {
     /// What to write
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Target,
-    /// The query whose answers or proofs are written, in place of the files' first
+    /// The query whose answers, proofs or picture are written, in place of the files' first
     #[arg(short, long, value_name = "QUERY")]
     query: Option<String>,
+    /// The view to draw, in place of the one that suits the query
+    #[arg(long, value_parser = view)]
+    view: Option<View>,
+    /// Draw this step, and not the end of the run
+    #[arg(long, value_name = "N")]
+    step: Option<u64>,
     /// Stop the query after this many steps
     #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
     steps: u64,
@@ -38,6 +45,10 @@ enum Target {
     /// OWL, in functional syntax
     #[value(aliases = ["functional", "owl"])]
     Ofn,
+    /// A view, for Graphviz to lay out
+    Dot,
+    /// A view, as the playground draws it
+    Svg,
     /// The answers to a query
     Csv,
     /// The proof of each answer, as an indented tree
@@ -46,6 +57,10 @@ enum Target {
     /// The answers to a query and their proofs
     #[value(alias = "proof-json")]
     Json,
+}
+
+fn view(name: &str) -> Result<View, String> {
+    View::named(name).ok_or_else(|| format!("expected one of {}", View::ALL.map(View::name).join(", ")))
 }
 
 pub fn convert(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {
@@ -61,7 +76,7 @@ pub fn convert(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, 
         let kb = KnowledgeBase::load(sources, arguments.query.as_deref().as_slice());
         kb.diagnostics.iter().for_each(|diagnostic| terminal::print_diagnostic(diagnostic, &kb.network.sources));
         has_errors |= kb.has_errors();
-        arguments.export(&kb)?
+        arguments.export(kb)?
     };
     match &arguments.output {
         Some(path) => std::fs::write(path, text)?,
@@ -80,22 +95,29 @@ fn owl(sources: &Sources, export: fn(&Sources) -> Exported) -> String {
 }
 
 impl Arguments {
-    fn export(&self, kb: &KnowledgeBase) -> Result<String, Failure> {
+    fn export(&self, kb: KnowledgeBase) -> Result<String, Failure> {
         Ok(match self.to {
             Target::Turtle => owl(&kb.network.sources, semnet_formats::to_turtle),
             Target::Ofn => owl(&kb.network.sources, semnet_formats::to_functional),
+            Target::Dot => self.picture(kb).to_dot(),
+            Target::Svg => self.picture(kb).to_svg(),
             Target::Csv => {
-                let result = self.answer(kb)?;
+                let result = self.answer(&kb)?;
                 semnet_formats::to_csv(result.table().headings, result.table().rows, result.status.as_str())
             }
             Target::Proof => {
-                let proofs = self.answer(kb)?.proofs.into_iter().flatten();
+                let proofs = self.answer(&kb)?.proofs.into_iter().flatten();
                 proofs.map(|proof| proof.to_string()).collect::<Vec<_>>().join("\n")
             }
             Target::Json | Target::Kb => {
-                serde_json::to_string_pretty(&self.answer(kb)?).map_err(std::io::Error::from)? + "\n"
+                serde_json::to_string_pretty(&self.answer(&kb)?).map_err(std::io::Error::from)? + "\n"
             }
         })
+    }
+
+    fn picture(&self, kb: KnowledgeBase) -> Picture {
+        let cue = Cue { view: self.view, step: self.step, stopped_at: Some(self.steps), ..Cue::default() };
+        Stage::of(kb, self.query.is_some()).show(&cue, None).picture
     }
 
     fn query<'k>(&self, kb: &'k KnowledgeBase) -> Result<&'k Query, Failure> {

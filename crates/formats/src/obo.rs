@@ -57,7 +57,7 @@ impl<'t> Clause<'t> {
     }
 
     fn words<const N: usize>(&self) -> Result<[&'t str; N], Message> {
-        let words: Vec<&str> = self.value.split_whitespace().take_while(|word| !word.starts_with('!')).collect();
+        let words: Vec<&str> = self.value.split('!').next().unwrap_or_default().split_whitespace().collect();
         let wanted = if N == 1 { "one identifier" } else { "two identifiers" };
         words.try_into().map_err(|_| Message::new(self.line, 1, format!("`{}` takes {wanted}", self.tag)))
     }

@@ -12,7 +12,7 @@ pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
-/// The text with plain spaces, line ends and quotes between its tokens. Lines and columns do not move.
+/// The text with plain spaces, line ends and quotes between its tokens. Lines keep their numbers.
 pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
     let (mut ready, mut rest) = (String::with_capacity(source.len()), source);
     let mut depth = Depth::default();
@@ -28,8 +28,10 @@ pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
             '\r' if !rest.starts_with("\r\n") => ready.push('\n'),
             _ if is_space(first) && !first.is_ascii() => ready.push(' '),
             _ if CURLY_QUOTES.contains(&first) => ready += &token.replace(CURLY_QUOTES, "\""),
-            // horned-owl lacks this synonym.
+            // Three things that Protégé reads or writes, and horned-owl does not.
             _ if token == "that" && format == Format::Manchester => ready += "and ",
+            _ if token == "some" && format == Format::Manchester && is_self(&rest[token.len()..]) => ready += "    ",
+            '<' if format != Format::Turtle && is_relative(token, rest) => ready.extend(["<file:///", &token[1..]]),
             _ => ready += token,
         }
         rest = &rest[token.len()..];
@@ -37,10 +39,24 @@ pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
     Ok(ready)
 }
 
+fn is_self(text: &str) -> bool {
+    text.trim_start().strip_prefix("Self").is_some_and(|after| !after.starts_with(is_in_name))
+}
+
+fn is_relative(iri: &str, rest: &str) -> bool {
+    !iri.contains(':') && rest[iri.len()..].starts_with('>')
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '-' | ':' | '.')
+}
+
 fn token_length(rest: &str, first: char, format: Format) -> usize {
     let until = |ends: &dyn Fn(char) -> bool| rest.find(ends).unwrap_or(rest.len()).max(first.len_utf8());
     let is_turtle = format == Format::Turtle;
     match first {
+        // horned-owl parses what follows this comment, on its own line too.
+        '#' if format == Format::Manchester && rest.starts_with("# General axioms") => 1,
         '#' => until(&|c| c == '\n' || c == '\r'),
         '"' | '\'' if is_turtle && rest[1..].starts_with(&first.to_string().repeat(2)) => {
             string_length(rest, 3, &[&rest[..3]])
@@ -49,9 +65,11 @@ fn token_length(rest: &str, first: char, format: Format) -> usize {
         '\'' if is_turtle => string_length(rest, 1, &["'"]),
         '“' | '”' | '„' => string_length(rest, first.len_utf8(), &["”", "“", "\""]),
         // In Manchester syntax `<` is also a facet, as in `xsd:integer[<5]`.
-        '<' if is_turtle || rest[1..].starts_with(char::is_alphabetic) => until(&|c| matches!(c, '>' | '\n' | '\r')),
+        '<' if is_turtle || rest[1..].starts_with(|c: char| c.is_alphabetic() || c == '#') => {
+            until(&|c| matches!(c, '>' | '\n' | '\r'))
+        }
         '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
-        _ => until(&|c| !(c.is_alphanumeric() || matches!(c, '_' | '-' | ':' | '.'))),
+        _ => until(&|c| !is_in_name(c)),
     }
 }
 

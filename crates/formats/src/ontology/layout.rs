@@ -67,7 +67,8 @@ impl Statements {
         self.by_subject.values().flatten().for_each(|tree| tree.names(&mut |iri| _ = iris.insert(iri.clone())));
         let used = iris.len();
         iris.extend(self.by_subject.keys().flatten().map(|(_, iri)| iri.clone()));
-        let spelled = spellings(&iris, prefixes);
+        let spelled =
+            spellings(&iris, prefixes, |iri| self.by_subject.contains_key(&Some((Entity::Class, iri.clone()))));
         let built_ins = ["Integer", "Number"].map(|word| {
             let free = |spelling: &String| !spelled.contains(&print::barred(spelling));
             let spelling = [word.to_owned(), word.to_lowercase()].into_iter().find(free);

@@ -42,8 +42,13 @@ fn invented_prefix(namespace: &str) -> &str {
     namespace.rsplit(['/', '#', ':', '.']).find(is_word).unwrap_or("ns")
 }
 
-/// How each of `iris` is written. Of several with one local part, that of the largest namespace keeps it.
-pub(super) fn spellings(iris: &IndexSet<Iri, FxBuildHasher>, prefixes: &[(String, String)]) -> Vec<String> {
+/// How each of `iris` is written. Of several with one local part, a class keeps it, or else that of the largest
+/// namespace.
+pub(super) fn spellings(
+    iris: &IndexSet<Iri, FxBuildHasher>,
+    prefixes: &[(String, String)],
+    is_class: impl Fn(&Iri) -> bool,
+) -> Vec<String> {
     let declared = prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace)).chain(STANDARD_PREFIXES);
     let mut declared: Vec<(&str, &str)> = declared.filter(|(prefix, _)| !prefix.is_empty()).collect();
     declared.sort_unstable();
@@ -56,7 +61,7 @@ pub(super) fn spellings(iris: &IndexSet<Iri, FxBuildHasher>, prefixes: &[(String
     order.sort_by_cached_key(|&at| {
         let namespace = split(&iris[at]).0;
         let comes_last = matches!(namespace, RDF | RDFS | OWL) || iris[at].starts_with("_:");
-        (comes_last, std::cmp::Reverse(sizes[namespace]), &iris[at])
+        (comes_last, !is_class(&iris[at]), std::cmp::Reverse(sizes[namespace]), &iris[at])
     });
 
     let mut blanks = 0;

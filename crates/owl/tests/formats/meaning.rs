@@ -138,3 +138,9 @@ fn a_slip_gets_one_message_from_the_right_parser() {
         assert!(message.starts_with(place) && message.contains(format), "{name}: {message}");
     }
 }
+
+#[test]
+fn what_protege_writes_beyond_the_grammar_is_read() {
+    assert_says(&import("a.omn", "Class: A SubClassOf: r some Self"), &["(defconcept A (?x) :def (r ?x ?x))"]);
+    assert_says(&import("a.ofn", "Ontology(<mine> SubClassOf(<#A> <#B>))"), &["(subtype A B)"]);
+}
