@@ -1,5 +1,7 @@
 //! A first pass over Turtle, functional and Manchester syntax: undoes what word processors do, and checks the limits.
 
+use std::num::IntErrorKind;
+
 use semnet_formats::ontology::MAX_IRI_BYTES;
 use semnet_formats::{Format, Message};
 use semnet_syntax::MAX_NESTING;
@@ -19,16 +21,15 @@ pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
     while let Some(first) = rest.chars().next() {
         let refusal = |text| Message::at(source, source.len() - rest.len(), text);
         let token = &rest[..token_length(rest, first, format)];
-        if first == '<' && token.len() > MAX_IRI_BYTES {
-            return Err(refusal(too_long()));
-        } else if depth.after(token, format) > MAX_NESTING {
-            return Err(refusal(too_deep()));
-        }
+        check(token, depth.after(token, format), format).map_err(refusal)?;
         match first {
             '\r' if !rest.starts_with("\r\n") => ready.push('\n'),
             _ if is_space(first) && !first.is_ascii() => ready.push(' '),
             _ if CURLY_QUOTES.contains(&first) => ready += &token.replace(CURLY_QUOTES, "\""),
-            // Three things that Protégé reads or writes, and horned-owl does not.
+            // What Protégé reads or writes, and horned-owl does not.
+            _ if format == Format::Manchester && matches!(token, "integer" | "decimal" | "float" | "string") => {
+                ready.extend(["xsd:", token])
+            }
             _ if token == "that" && format == Format::Manchester => ready += "and ",
             _ if token == "some" && format == Format::Manchester && is_self(&rest[token.len()..]) => ready += "    ",
             '<' if format != Format::Turtle && is_relative(token, rest) => ready.extend(["<file:///", &token[1..]]),
@@ -37,6 +38,21 @@ pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {
         rest = &rest[token.len()..];
     }
     Ok(ready)
+}
+
+fn check(token: &str, depth: usize, format: Format) -> Result<(), String> {
+    match format {
+        _ if token.starts_with('<') && token.len() > MAX_IRI_BYTES => Err(too_long()),
+        _ if depth > MAX_NESTING => Err(too_deep()),
+        // horned-owl's grammar has these two, and then it panics.
+        Format::Functional if token.parse::<u32>().is_err_and(|it| *it.kind() == IntErrorKind::PosOverflow) => {
+            Err(format!("this cardinality is over the limit of {}", u32::MAX))
+        }
+        Format::Functional if matches!(token, "DescriptionGraph" | "DescriptionGraphRule") => {
+            Err("description graphs are not part of OWL 2".to_owned())
+        }
+        _ => Ok(()),
+    }
 }
 
 fn is_self(text: &str) -> bool {

@@ -126,10 +126,15 @@ impl Sorts {
         }
     }
 
-    fn atom_fits(&mut self, atom: &Atom, data_variables: &FxHashSet<&Iri>) -> bool {
-        let is_data = |it: &Value| it.is_data() || matches!(it, Value::Variable(it) if data_variables.contains(it));
+    /// `in_rule` holds the rule's data variables, if the atom is in one.
+    fn atom_fits(&mut self, atom: &Atom, in_rule: Option<&FxHashSet<&Iri>>) -> bool {
+        let is_data = |it: &Value| {
+            it.is_data() || matches!(it, Value::Variable(it) if in_rule.is_some_and(|data| data.contains(it)))
+        };
         match atom {
             Atom::Instance(it, class) => self.value_fits(it, false) & self.class_fits(class, false) & !is_data(it),
+            // Valid in a rule, but horned-owl could not read it back.
+            Atom::Arc(role, Value::Name(_), _) if self.is_data(&role.name) && in_rule.is_some() => false,
             Atom::Arc(role, from, to) => {
                 self.value_fits(from, false) & self.arc_fits(role, to)
                     && !is_data(from)
@@ -138,7 +143,7 @@ impl Sorts {
             Atom::Different(first, second) | Atom::Compare(Comparison::Equal, first, second) => {
                 [first, second].iter().all(|it| self.value_fits(it, false) && !is_data(it))
             }
-            Atom::Compare(_, first, second) => is_data(first) && is_data(second) && !data_variables.is_empty(),
+            Atom::Compare(_, first, second) => is_data(first) && is_data(second) && in_rule.is_some(),
         }
     }
 
@@ -165,11 +170,11 @@ impl Sorts {
             Axiom::Domain(role, class) => self.filler_fits(role, &Class::THING) & self.class_fits(class, false),
             Axiom::Is(Characteristic::Functional, role) => self.filler_fits(role, &Class::THING),
             Axiom::Is(_, role) => self.between_things(role),
-            Axiom::Fact(atom) => self.atom_fits(atom, &FxHashSet::default()),
+            Axiom::Fact(atom) => self.atom_fits(atom, None),
             Axiom::NoArc(role, from, to) => self.value_fits(from, false) & self.arc_fits(role, to),
             Axiom::Rule(body, head) => {
                 let data_variables = self.data_variables(body);
-                body.iter().chain(head).filter(|atom| !self.atom_fits(atom, &data_variables)).count() == 0
+                body.iter().chain(head).filter(|atom| !self.atom_fits(atom, Some(&data_variables))).count() == 0
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use semnet_formats::ontology::vocabulary::OWL;
+use semnet_formats::ontology::vocabulary::{OWL, STANDARD_PREFIXES};
 
 /// The prefix that is declared for the base. The text then grows by little, however long the base is.
 const PREFIX: &str = "xml-base";
@@ -27,7 +27,10 @@ pub(super) fn prefixed(text: &str) -> String {
     let Some((root, mut copied)) = elements.next() else { return text.to_owned() };
     let base = attribute(&root, "xml:base").or(attribute(&root, "ontologyIRI")).unwrap_or("file:///");
     let base = base.trim_end_matches('#').replace('"', "&quot;");
-    let mut ready = format!(r#"{}<Prefix xmlns="{OWL}" name="{PREFIX}" IRI="{base}"/>"#, &text[..copied]);
+    let mut ready = text[..copied].to_owned();
+    for (prefix, namespace) in STANDARD_PREFIXES.into_iter().chain([(PREFIX, &*base)]) {
+        ready += &format!(r#"<Prefix xmlns="{OWL}" name="{prefix}" IRI="{namespace}"/>"#);
+    }
     for (element, end) in elements {
         let iri = match element.local_name().as_ref() {
             b"Prefix" => None,

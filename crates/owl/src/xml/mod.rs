@@ -31,8 +31,9 @@ fn flatten(source: &str, external: &mut Vec<String>) -> Result<String, Message> 
     while !rest.is_empty() {
         let through = |closer: &str| &rest[..rest.find(closer).map_or(rest.len(), |at| at + closer.len())];
         let located = |text| Message::at(source, source.len() - rest.len(), text);
-        let piece = if rest.starts_with("<![CDATA[") {
-            ready += through("]]>");
+        let piece = if let Some(section) = rest.strip_prefix("<![CDATA[") {
+            // horned-owl takes a CDATA section's marks for part of its text.
+            ready += &quick_xml::escape::partial_escape(section.split("]]>").next().unwrap_or_default());
             through("]]>")
         } else if rest.starts_with("<!") || rest.starts_with("<?") {
             let piece = match rest.as_bytes() {
@@ -45,7 +46,7 @@ fn flatten(source: &str, external: &mut Vec<String>) -> Result<String, Message> 
         } else if rest.starts_with('<') {
             let (piece, tag) = plain_tag(rest);
             depth += if tag.starts_with("</") { -1 } else { isize::from(!tag.ends_with("/>")) };
-            entities.expand(&tag, 0, &mut ready).map_err(located)?;
+            entities.expand(&mended(tag), 0, &mut ready).map_err(located)?;
             piece
         } else {
             let piece = &rest[..rest.find('<').unwrap_or(rest.len())];
@@ -85,6 +86,28 @@ fn plain_tag(rest: &str) -> (&str, String) {
         });
     }
     (rest, tag)
+}
+
+/// The tag in a form that the libraries read as other programs do.
+fn mended(tag: String) -> String {
+    let name = tag[1..].split(|c: char| c.is_whitespace() || c == '/' || c == '>').next().unwrap_or_default();
+    let has_content = matches!(
+        name.rsplit(':').next(),
+        Some("Literal" | "IRI" | "AbbreviatedIRI" | "Import" | "Ontology" | "Body" | "Head")
+    );
+    // Old Protégé wrote an `rdf:ID` that is not an XML name, such as `3D`.
+    let is_odd = |id: &str| {
+        !id.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            || id.contains(|c: char| c.is_ascii_punctuation() && !"_-.".contains(c) || c == ' ')
+    };
+    match (tag.strip_suffix("/>"), tag.split_once("rdf:ID=\"")) {
+        (_, Some((before, after))) if after.split('"').next().is_some_and(is_odd) => {
+            format!("{before}rdf:about=\"#{after}")
+        }
+        // horned-owl reads on past `<Literal/>`, looking for its end.
+        (Some(open), _) if has_content => format!("{open}></{name}>"),
+        _ => tag,
+    }
 }
 
 /// How many children an OWL/XML element must have. horned-owl would take missing ones from whatever follows, and

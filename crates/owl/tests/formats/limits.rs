@@ -117,3 +117,10 @@ fn messages_are_capped_in_number_and_length() {
     assert_eq!(remarks.len(), 21);
     assert!(remarks.iter().all(|remark| remark.message.text.chars().count() <= 401));
 }
+
+#[test]
+fn what_would_make_the_library_panic_is_refused() {
+    assert!(refusal("a.ofn", functional("DescriptionGraphRule(Body() Head())")).contains("description graphs"));
+    assert!(refusal("a.ofn", functional("SubClassOf(:A ObjectMinCardinality(99999999999 :r))")).contains("limit"));
+    assert!(refusal("a.omn", "Class: A SubClassOf: r min 99999999999").starts_with("1:"));
+}

@@ -1,5 +1,6 @@
 //! Import and export through the whole of both crates. The samples are in `tests/formats` at the project's root.
 
+mod damaged;
 mod export;
 mod limits;
 mod meaning;

@@ -143,4 +143,17 @@ fn a_slip_gets_one_message_from_the_right_parser() {
 fn what_protege_writes_beyond_the_grammar_is_read() {
     assert_says(&import("a.omn", "Class: A SubClassOf: r some Self"), &["(defconcept A (?x) :def (r ?x ?x))"]);
     assert_says(&import("a.ofn", "Ontology(<mine> SubClassOf(<#A> <#B>))"), &["(subtype A B)"]);
+    let sized = "(defconcept A (?x) :def (forsome (?y) (and (size ?x ?y) (Integer ?y) (< ?y 5))))";
+    assert_says(&import("a.omn", "Class: A SubClassOf: size some integer[<5]"), &[sized]);
+    let literals = ["<Literal/>", "<Literal><![CDATA[a<b]]></Literal>"].map(|it| {
+        format!(
+            "<DataPropertyAssertion><DataProperty IRI='#p'/><NamedIndividual IRI='#i'/>{it}</DataPropertyAssertion>"
+        )
+    });
+    let owl_xml = format!("<Ontology xmlns='http://www.w3.org/2002/07/owl#'>{}</Ontology>", literals.concat());
+    assert_says(&import("a.owx", owl_xml), &["(p i \"\")", "(p i \"a<b\")"]);
+    assert!(
+        import("a.rdf", sample("garden.rdf").replace("ID=\"Snail", "ID=\"3D+Snail"))
+            .contains("(subtype 3D+Snail Animal)")
+    );
 }
