@@ -1,15 +1,11 @@
 //! Whether some literals satisfy a sentence as it is written: a search for the values of its variables.
 
-use semnet_network::{Literal, Sign, Term, Value};
+use semnet_network::{Literal, Sign, Term, Value, slots_of};
 use semnet_syntax::{Expr, Form, Name, Sentence, Variable};
 
 use crate::{Checker, Claim};
 
 type Values = Vec<(Variable, Term)>;
-
-fn flipped(sign: Sign) -> Sign {
-    if sign == Sign::Positive { Sign::Negative } else { Sign::Positive }
-}
 
 /// The sentence with each quantifier's variables renamed apart, so that one list can hold all their values.
 fn renamed(sentence: &Sentence, scope: &[(Variable, Variable)]) -> Sentence {
@@ -56,7 +52,7 @@ impl Search<'_> {
         match (expr, self.checker.terms.value(term)) {
             (Expr::Variable(variable), value) => match values.iter().find(|(known, _)| known == variable) {
                 Some(&(_, known)) => known == term,
-                None if matches!(value, Value::Quoted(_)) => true,
+                None if matches!(value, Value::Quoted(spelling) if spelling.starts_with('?')) => true,
                 None => {
                     values.push((variable.clone(), term));
                     true
@@ -78,13 +74,48 @@ impl Search<'_> {
     /// `values`, extended so that the atom is `terms`. `(A a)` is also `(type a A)`.
     fn atom(&self, relation: &Expr, arguments: &[Expr], terms: &[Term], values: &Values) -> Option<Values> {
         let mut values = values.clone();
-        let is_same = match (arguments, terms) {
-            ([_], &[Term::TYPE, individual, class]) => {
-                self.unify_all(relation, arguments, &[class, individual], &mut values)
-            }
-            _ => self.unify_all(relation, arguments, terms, &mut values),
-        };
+        let (slots, mut terms): (Vec<&Expr>, _) = (slots_of(relation, arguments).collect(), terms.to_vec());
+        let start = if terms[0].is_context_marker() { 2 } else { 0 };
+        if start > 0 {
+            terms[0] = Term::IN_CONTEXT;
+        }
+        if let (Some(&[Term::TYPE, individual, class]), true) = (terms.get(start..), slots.len() == start + 2) {
+            terms.splice(start.., [class, individual]);
+        }
+        let is_same = slots.len() == terms.len()
+            && slots.iter().zip(terms).all(|(slot, term)| self.unify(slot, term, &mut values));
         is_same.then_some(values)
+    }
+
+    fn is_arbitrary(&self, term: Term) -> bool {
+        matches!(self.checker.terms.value(term), Value::Quoted(spelling) if spelling.starts_with("_:"))
+    }
+
+    /// Whether each of the variables that has a value has an arbitrary individual of its own.
+    fn are_arbitrary(&self, variables: &[Variable], values: &Values) -> bool {
+        let is_own = |term| {
+            self.is_arbitrary(term)
+                && values.iter().filter(|(it, other)| *other == term && variables.contains(it)).count() == 1
+        };
+        values.iter().all(|(variable, term)| !variables.contains(variable) || is_own(*term))
+    }
+
+    /// `values`, if a conjunct of `restriction` is of a closed relation, and a `fail` says that no instance will do.
+    fn exhausted(&self, restriction: &Sentence, values: &Values) -> Option<Values> {
+        let (relation, arguments) = match &restriction.form {
+            Form::And(parts) => return parts.iter().find_map(|part| self.exhausted(part, values)),
+            Form::Atom(relation, arguments) => (relation, arguments),
+            _ => return None,
+        };
+        let slots: Vec<_> = slots_of(relation, arguments).map(Expr::as_name).collect();
+        let subject = match slots[if slots[0] == Some(Name::IN_CONTEXT) { 2 } else { 0 }..] {
+            [Some(Name::TYPE), _, class] => class?,
+            ref slots => slots[0]?,
+        };
+        let closed = [Name::CLOSED, subject].map(Term::of);
+        let mut fails = self.premises.iter().filter(|premise| premise.relation() == Name::FAIL.into());
+        let is_closed = self.premises.contains(&Literal::positive(&closed));
+        fails.find_map(|premise| self.is_quoted(restriction, premise.terms[1], values)).filter(|_| is_closed)
     }
 
     /// Every extension of `values` under which the premises prove the sentence, or refute it.
@@ -94,7 +125,7 @@ impl Search<'_> {
                 let fitting = self.premises.iter().filter(|premise| premise.sign == sign);
                 fitting.filter_map(|premise| self.atom(relation, arguments, premise.terms, values)).collect()
             }
-            (Form::Not(inner), _) => self.satisfy(inner, flipped(sign), values),
+            (Form::Not(inner), _) => self.satisfy(inner, sign.opposite(), values),
             (Form::And(parts), Sign::Positive) | (Form::Or(parts), Sign::Negative) => {
                 self.satisfy_all(parts.iter().map(|part| (part, sign)).collect(), values)
             }
@@ -109,9 +140,20 @@ impl Search<'_> {
             (Form::Exists(_, body), Sign::Positive) => self.satisfy(body, sign, values),
             (Form::Exists(variables, body), _) => {
                 let is_general = |values: &Values| values.iter().all(|(variable, _)| !variables.contains(variable));
-                self.satisfy(body, sign, values).into_iter().filter(is_general).collect()
+                self.satisfy(body, sign, values)
+                    .into_iter()
+                    .filter(is_general)
+                    .chain(self.exhausted(body, values))
+                    .collect()
             }
-            (Form::Implies(..) | Form::Forall(..), _) => Vec::new(),
+            (Form::Forall(variables, body), Sign::Positive) => {
+                self.satisfy(body, sign, values).into_iter().filter(|it| self.are_arbitrary(variables, it)).collect()
+            }
+            (Form::Forall(_, body), _) => self.satisfy(body, sign, values),
+            (Form::Implies(given, then), Sign::Positive) => {
+                self.satisfy(then, sign, values).into_iter().chain(self.exhausted(given, values)).collect()
+            }
+            (Form::Implies(given, then), _) => self.satisfy_all(vec![(given, Sign::Positive), (then, sign)], values),
         }
     }
 
@@ -127,13 +169,14 @@ impl Search<'_> {
         while let Some(parts) = pending.pop().and_then(|term| self.checker.terms.parts(term)) {
             match parts[0].as_name() {
                 Some(Name::AND | Name::OR | Name::NOT | Name::FAIL) => pending.extend(&parts[1..]),
-                _ => atoms.push(parts),
+                Some(Name::IN_CONTEXT) => atoms.push([&parts[..2], self.checker.terms.parts(parts[2])?].concat()),
+                _ => atoms.push(parts.to_vec()),
             }
         }
         atoms.reverse();
         let (mut all, mut atoms) = (Some(values.clone()), atoms.into_iter());
         sentence.for_each_atom(&mut |relation, arguments| {
-            all = all.take().and_then(|values| atoms.find_map(|terms| self.atom(relation, arguments, terms, &values)));
+            all = all.take().and_then(|values| atoms.find_map(|terms| self.atom(relation, arguments, &terms, &values)));
         });
         all
     }
@@ -156,7 +199,7 @@ impl Search<'_> {
                 let antecedents = given.iter().map(|&it| (it, Sign::Positive)).collect();
                 sign == goal.sign && values.iter().all(is_witness) && !self.satisfy_all(antecedents, &values).is_empty()
             }
-            (Form::Not(inner), _) => self.concludes(inner, flipped(sign), given, unnamed, goal),
+            (Form::Not(inner), _) => self.concludes(inner, sign.opposite(), given, unnamed, goal),
             (Form::And(parts), Sign::Positive) | (Form::Or(parts), Sign::Negative) => {
                 parts.iter().any(|part| self.concludes(part, sign, given, unnamed, goal))
             }
@@ -172,15 +215,36 @@ impl Search<'_> {
     }
 }
 
-/// Whether the claim is a use of this fact or rule.
-pub(crate) fn concludes(checker: &Checker<'_>, sentence: &Sentence, claim: Claim<'_>) -> bool {
-    Search { checker, premises: claim.premises }.concludes(
-        &renamed(sentence, &[]),
-        Sign::Positive,
-        &[],
-        &[],
-        claim.conclusion,
-    )
+/// Whether the claim is a use of this fact or rule. A rule can be used within a context, on what holds there.
+pub(crate) fn concludes(checker: &Checker<'_>, sentence: &Sentence, Claim { conclusion, premises }: Claim<'_>) -> bool {
+    let sentence = renamed(sentence, &[]);
+    let follows = |premises: &[Literal<'_>], goal| {
+        Search { checker, premises }.concludes(&sentence, Sign::Positive, &[], &[], goal)
+    };
+    let follows_within = |(context, fact)| {
+        let here = premises.iter().filter_map(|premise| premise.in_context().filter(|it| it.0 == context));
+        follows(&here.map(|(_, premise)| premise).chain(premises.iter().copied()).collect::<Vec<_>>(), fact)
+    };
+    follows(premises, conclusion) || conclusion.in_context().is_some_and(follows_within)
+}
+
+/// Whether the fact is one of the sentence's own literals, with arbitrary individuals for its variables.
+pub(crate) fn says_of_anything(checker: &Checker<'_>, sentence: &Sentence, fact: Literal<'_>) -> bool {
+    let (search, opposite) = (Search { checker, premises: &[] }, Literal { sign: fact.sign.opposite(), ..fact });
+    match &sentence.form {
+        Form::Atom(relation, arguments) => {
+            let values =
+                search.atom(relation, arguments, fact.terms, &Vec::new()).filter(|_| fact.sign == Sign::Positive);
+            values.is_some_and(|values| values.iter().all(|&(_, term)| search.is_arbitrary(term)))
+        }
+        Form::Not(inner) => says_of_anything(checker, inner, opposite),
+        Form::And(parts) | Form::Or(parts) => parts.iter().any(|part| says_of_anything(checker, part, fact)),
+        Form::Exists(_, body) | Form::Forall(_, body) => says_of_anything(checker, body, fact),
+        Form::Implies(given, then) => {
+            says_of_anything(checker, given, opposite) || says_of_anything(checker, then, fact)
+        }
+        Form::Fail(_) => false,
+    }
 }
 
 /// Whether these literals prove the sentence, or refute it, for these values of its free variables.

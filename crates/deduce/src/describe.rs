@@ -35,6 +35,10 @@ impl Describer<'_> {
 
     /// An auxiliary relation is shown as the `or` or the conjunction that it stands for.
     pub fn pattern(&self, pattern: &Pattern, variables: &[Variable]) -> String {
+        if pattern.sign == Sign::Auxiliary && pattern.context_slots() > 0 {
+            let context = self.template(&pattern.slots[1], variables);
+            return format!("(in-context {context} {})", self.pattern(&pattern.bare(), variables));
+        }
         if let (Sign::Auxiliary, Some(part)) = (pattern.sign, pattern.relation().and_then(|it| self.program.part(it))) {
             return self.template(&part.substitute(&mut |argument| pattern.slots[argument + 1].clone()), variables);
         }

@@ -41,6 +41,7 @@
 //!   values that it has been asked about.
 //! - DIVERGENCE: a CHAIN is made when a question first fits its consequent, not when its INFER is made.
 //! - Beyond the paper: `or`, comparisons, stratified `fail`, refutation, and variables over relations.
+//! - From Allen and Frisch: witnesses, working contexts, `forall` as a question, and the three [modes](Mode).
 
 mod ask;
 mod clause;
@@ -54,12 +55,12 @@ mod step;
 mod template;
 mod unify;
 
-pub use ask::{Ask, Limits, Written};
+pub use ask::{Ask, Limits, Mode, Written};
 pub use clause::{Antecedent, Clause, ClauseId, Test};
 pub use describe::Describer;
 pub use graph::{Binding, Edge, EdgeKind, Graph, Process, ProcessId, ProcessKind};
 pub use matcher::MatchStep;
 pub use program::Program;
-pub use run::{Run, Status};
+pub use run::{Contradictions, Run, Status};
 pub use step::{Step, Substitution};
 pub use template::{Pattern, Template, Var};

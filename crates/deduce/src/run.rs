@@ -1,6 +1,6 @@
 //! What a run leaves: its answers, their proofs, its process graph and the steps that were kept.
 
-use semnet_network::{Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
+use semnet_network::{LiteralBuf, Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
 use semnet_syntax::Variable;
 
 use crate::engine::Collection;
@@ -25,7 +25,18 @@ pub struct Run<'k> {
     /// Whether the run ended because it had the answer it wanted, and not at the fixed point.
     pub ended_early: bool,
     pub refutation: Option<ProofId>,
+    /// In compatibility mode, the equalities and inequalities that each answer assumes.
+    pub assumptions: Vec<Vec<LiteralBuf>>,
+    /// Whether a cyclic `exists` had witnesses beyond those that the question could reach, which were not made.
+    pub has_unmade_witnesses: bool,
     pub(crate) answers: Collection,
+}
+
+/// What a knowledge base both proves and refutes, as far as a budget allows.
+pub struct Contradictions<'k> {
+    pub workspace: Workspace<'k>,
+    /// The context, if it takes one to show it; the fact; and a proof whose two roots prove and refute it.
+    pub found: Vec<(Option<Term>, LiteralBuf, ProofId)>,
 }
 
 impl Run<'_> {

@@ -1,6 +1,7 @@
 //! Terms and literals with variables in them.
 
-use semnet_network::{Goal, OrderedSet, Sign, Term, Terms};
+use semnet_network::{Goal, LiteralBuf, OrderedSet, Sign, Term, Terms};
+use semnet_syntax::Name;
 use smallvec::SmallVec;
 
 /// A variable, by its position in the clause or process that it belongs to.
@@ -107,6 +108,41 @@ impl Pattern {
 
     pub(crate) fn substitute(&self, mut replace: impl FnMut(Var) -> Template) -> Pattern {
         Pattern { sign: self.sign, slots: self.slots.iter().map(|slot| slot.substitute(&mut replace)).collect() }
+    }
+
+    pub(crate) fn is_comparison(&self) -> bool {
+        self.relation().and_then(Term::as_name).is_some_and(Name::is_comparison)
+    }
+
+    pub(crate) fn is_path(&self) -> bool {
+        self.relation() == Some(Term::PATH) && self.slots.len() == 4
+    }
+
+    /// How many slots only say which context the fact is in.
+    pub(crate) fn context_slots(&self) -> usize {
+        if self.relation().is_some_and(Term::is_context_marker) && self.slots.len() > 2 { 2 } else { 0 }
+    }
+
+    /// The fact, whether or not it is in a context.
+    pub(crate) fn bare(&self) -> Pattern {
+        Pattern { sign: self.sign, slots: self.slots[self.context_slots()..].to_vec() }
+    }
+
+    /// The pattern for the same fact being provable in a context.
+    pub(crate) fn placed(&self, context: Template) -> Pattern {
+        Pattern { sign: self.sign, slots: [&[Template::Term(Term::WITHIN), context], &self.slots[..]].concat() }
+    }
+
+    /// The pattern as a condition, for which a fact need only be provable in its context, and not stated of it.
+    pub(crate) fn asked(self) -> Pattern {
+        if self.context_slots() > 0 { self.bare().placed(self.slots[1].clone()) } else { self }
+    }
+
+    /// The literal, if the pattern has no variables.
+    pub(crate) fn ground(&self, terms: &mut Terms) -> Option<LiteralBuf> {
+        self.variables()
+            .is_empty()
+            .then(|| LiteralBuf { sign: self.sign, terms: instantiate(&self.slots, &[], terms)[..].into() })
     }
 
     /// The goal that keeps this pattern's constants.

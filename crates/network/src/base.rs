@@ -53,7 +53,7 @@ pub struct Base<'n> {
 }
 
 impl<'n> Base<'n> {
-    fn new(network: &'n Network) -> Self {
+    pub fn new(network: &'n Network) -> Self {
         Self { network, lemmas: Facts::default(), derivable: OrderedMap::default(), wants: RefCell::default() }
     }
 
@@ -118,6 +118,11 @@ impl<'n> Base<'n> {
     /// The wants read since the last call, old or new. New ones are numbered on from the old.
     pub fn take_reads(&mut self) -> OrderedSet<WantId> {
         std::mem::take(&mut self.wants.get_mut().read)
+    }
+
+    /// Reads these wants again, for a reasoner that answers from an index that it built from them.
+    pub fn reread(&mut self, wants: &OrderedSet<WantId>) {
+        self.wants.get_mut().read.extend(wants);
     }
 
     pub fn wanted(&self, id: WantId) -> Goal {

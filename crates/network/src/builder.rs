@@ -16,6 +16,15 @@ pub struct Builder {
     types: OrderedSet<Name>,
 }
 
+/// The slots of an atom's literal. A fact in a context is spread out, so that it is indexed like any other.
+pub fn slots_of<'e>(relation: &'e Expr, arguments: &'e [Expr]) -> impl Iterator<Item = &'e Expr> {
+    let (before, head, rest) = match (relation.as_name(), arguments) {
+        (Some(Name::IN_CONTEXT), [context, Expr::Apply(head, rest)]) => (Some([relation, context]), &**head, &rest[..]),
+        _ => (None, relation, arguments),
+    };
+    before.into_iter().flatten().chain([head]).chain(rest)
+}
+
 impl Builder {
     /// Registers a statement that some reasoner reads for itself, so that proofs can cite it.
     pub fn declare(&mut self, span: Span) -> StatementId {
@@ -62,8 +71,7 @@ impl Builder {
                 if name.is_comparison() || (name == Name::PATH && arguments.len() == 3) {
                     return None;
                 }
-                let terms =
-                    [relation].into_iter().chain(arguments).map(|it| self.terms.ground(it)).collect::<Option<_>>()?;
+                let terms = slots_of(relation, arguments).map(|it| self.terms.ground(it)).collect::<Option<_>>()?;
                 self.facts.push((LiteralBuf { sign, terms }, id));
                 Some(())
             }
@@ -91,7 +99,7 @@ impl Builder {
             (Name::TYPE | Name::DTYPE, [_, class]) | (Name::DEFINED_BY_ROLES, [class, ..]) => {
                 std::slice::from_ref(class)
             }
-            (Name::IN_CONTEXT, [_, fact]) | (Name::NOT, [fact]) => {
+            (Name::IN_CONTEXT, [_, fact]) => {
                 return fact.as_apply().into_iter().for_each(|(inner, parts)| self.note_types_of(inner, parts));
             }
             _ => &[],
@@ -107,11 +115,17 @@ impl Builder {
     pub fn finish(self, sources: Sources, names: Names) -> Network {
         let (mut facts, mut origins) = (Facts::default(), Vec::new());
         for (literal, statement) in &self.facts {
-            let typed;
+            let (typed, placed);
             let terms = match literal.terms[..] {
                 [class, individual] if class.as_name().is_some_and(|name| self.types.contains(&name)) => {
                     typed = [Term::TYPE, individual, class];
                     &typed[..]
+                }
+                [Term::IN_CONTEXT, context, class, individual]
+                    if class.as_name().is_some_and(|name| self.types.contains(&name)) =>
+                {
+                    placed = [Term::IN_CONTEXT, context, Term::TYPE, individual, class];
+                    &placed[..]
                 }
                 _ => &literal.terms[..],
             };

@@ -27,7 +27,7 @@ mod term;
 mod trace;
 
 pub use base::{Base, Found, WantId, Workspace};
-pub use builder::Builder;
+pub use builder::{Builder, slots_of};
 pub use facts::Facts;
 pub use literal::{Goal, Literal, LiteralBuf, RelationKey, Sign};
 pub use network::{Network, Statement, StatementId};

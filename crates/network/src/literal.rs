@@ -13,6 +13,12 @@ pub enum Sign {
     Auxiliary,
 }
 
+impl Sign {
+    pub fn opposite(self) -> Self {
+        if self == Self::Positive { Self::Negative } else { Self::Positive }
+    }
+}
+
 /// Relations of different arity may share a name, and a relation's negation is stored apart from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RelationKey {
@@ -47,6 +53,17 @@ impl<'a> Literal<'a> {
 
     pub fn key(self) -> RelationKey {
         RelationKey { sign: self.sign, relation: self.relation(), arity: self.terms.len() - 1 }
+    }
+
+    /// The context and the fact, if this is a fact in a context.
+    pub fn in_context(self) -> Option<(Term, Literal<'a>)> {
+        let is_placed = self.relation().is_context_marker() && self.terms.len() > 2;
+        is_placed.then(|| (self.terms[1], Literal { sign: self.sign, terms: &self.terms[2..] }))
+    }
+
+    /// The fact, whether or not it is in a context.
+    pub fn bare(self) -> Literal<'a> {
+        self.in_context().map_or(self, |(_, fact)| fact)
     }
 
     pub fn to_buf(self) -> LiteralBuf {
@@ -90,6 +107,17 @@ impl Goal {
 
     pub fn relation(&self) -> Option<Term> {
         self.slots[0]
+    }
+
+    /// The goal for the same facts in a context. `marker` is [`Term::IN_CONTEXT`] or [`Term::WITHIN`].
+    pub fn placed(&self, marker: Term, context: Option<Term>) -> Self {
+        Self::new(self.sign, [Some(marker), context].into_iter().chain(self.slots.iter().copied()))
+    }
+
+    /// The context and the goal, if this asks for facts in a context.
+    pub fn in_context(&self) -> Option<(Option<Term>, Goal)> {
+        let is_placed = self.relation().is_some_and(Term::is_context_marker) && self.slots.len() > 2;
+        is_placed.then(|| (self.slots[1], Self::new(self.sign, self.slots[2..].iter().copied())))
     }
 
     pub fn arity(&self) -> usize {

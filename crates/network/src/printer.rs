@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use semnet_syntax::{MAX_NESTING, Names, path, print};
+use semnet_syntax::{MAX_NESTING, Name, Names, path, print};
 
 use crate::{Literal, OrderedSet, Sign, Term, Terms, Value};
 
@@ -85,6 +85,23 @@ impl<'a> Printer<'a> {
 
     /// A literal from its printed parts, the relation first.
     pub fn signed(sign: Sign, relation: Option<Term>, mut parts: Vec<String>) -> String {
+        if relation == Some(Name::DENIED.into()) {
+            parts.remove(0);
+            return Self::signed(sign, (parts[0] == "=").then_some(Term::EQUAL), parts);
+        } else if relation.is_some_and(Term::is_context_marker) {
+            let mut fact = parts.split_off(2);
+            return match fact.first().map(String::as_str) {
+                None => format!("(context {})", parts[1]),
+                Some("holds" | "occur" | "is-real") => {
+                    fact.push(parts.remove(1));
+                    Self::signed(sign, None, fact)
+                }
+                Some(inner) => {
+                    let relation = (inner == "=").then_some(Term::EQUAL);
+                    format!("(in-context {} {})", parts[1], Self::signed(sign, relation, fact))
+                }
+            };
+        }
         match sign {
             Sign::Negative if relation == Some(Term::EQUAL) => {
                 parts[0] = "/=".into();

@@ -8,6 +8,8 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use semnet_syntax::{Expr, Name, Number, Variable};
 
+use crate::{Literal, Sign};
+
 /// A name, a value or a compound of terms. Names need no table: a name's term is the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(pub(crate) u32);
@@ -19,6 +21,11 @@ impl Term {
     pub const SUBTYPE: Term = Term::of(Name::SUBTYPE);
     pub const EQUAL: Term = Term::of(Name::EQUAL);
     pub const PATH: Term = Term::of(Name::PATH);
+    pub const ROLE: Term = Term::of(Name::ROLE);
+    /// `[IN_CONTEXT, c, relation, argument, …]`: the fact is stated of context c, or a rule concludes it of c.
+    pub const IN_CONTEXT: Term = Term::of(Name::IN_CONTEXT);
+    /// `[WITHIN, c, relation, argument, …]`: the fact can be proved in c. It prints as `in-context` does.
+    pub const WITHIN: Term = Term::of(Name::WITHIN);
 
     pub const fn of(name: Name) -> Self {
         Self(name.index() as u32)
@@ -30,6 +37,11 @@ impl Term {
 
     pub fn is_built_in_relation(self) -> bool {
         self.as_name().is_some_and(Name::is_built_in_relation)
+    }
+
+    /// Whether a literal with this relation is a fact in a context.
+    pub fn is_context_marker(self) -> bool {
+        matches!(self, Self::IN_CONTEXT | Self::WITHIN)
     }
 
     /// The term as an integer, for hashing.
@@ -124,6 +136,18 @@ impl Terms {
         }
     }
 
+    /// Whether a comparison of two values is true. Terms that have no order make it neither true nor false.
+    pub fn satisfy(&self, comparison: Literal<'_>) -> bool {
+        let is_true = |order: Ordering| match comparison.relation().as_name() {
+            Some(Name::LESS) => order.is_lt(),
+            Some(Name::AT_MOST) => order.is_le(),
+            Some(Name::GREATER) => order.is_gt(),
+            _ => order.is_ge(),
+        };
+        let order = self.compare(comparison.terms[1], comparison.terms[2]);
+        order.is_some_and(|order| is_true(order) == (comparison.sign == Sign::Positive))
+    }
+
     /// The term for this value, if it was ever made.
     pub fn find(&self, value: Value<'_>) -> Option<Term> {
         if let Value::Name(name) = value {
@@ -193,8 +217,13 @@ impl Terms {
     }
 
     /// Every term that is not a name, oldest first.
-    pub fn iter(&self) -> impl Iterator<Item = Term> + use<> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Term> + use<> {
         (0..self.entries.len() as u32).map(|at| Term(at | IN_TABLE))
+    }
+
+    /// Whether the term is a name or in this table, and not only in a later clone of it.
+    pub fn contains(&self, term: Term) -> bool {
+        term.as_name().is_some() || ((term.0 & !IN_TABLE) as usize) < self.entries.len()
     }
 
     /// Roughly the memory held.

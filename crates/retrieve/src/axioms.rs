@@ -1,23 +1,48 @@
-//! The built-in axioms, as proofs name them.
+//! The built-in axioms, as proofs name them. The paper numbers eleven; it gives the others in words.
 
-use semnet_network::{Inference, Literal, ProofId, Reason, Stop, Term, Trace, Workspace};
+use semnet_network::Inference;
 
-use crate::Step;
+macro_rules! axioms {
+    ($($axiom:ident $name:literal $gloss:literal)*) => {
+        $(#[doc = $gloss] pub static $axiom: Inference = Inference { name: $name, gloss: $gloss };)*
+    };
+}
 
-pub static A1: Inference = Inference { name: "A.1", gloss: "A subtype of a subtype is a subtype." };
-pub static A2: Inference = Inference { name: "A.2", gloss: "A member of a type is a member of its supertypes." };
-pub static IDENTITY: Inference = Inference { name: "identity", gloss: "Everything equals itself." };
+axioms! {
+    A1 "A.1" "A subtype of a subtype is a subtype."
+    A2 "A.2" "A member of a type is a member of its supertypes."
+    A3 "A.3" "A role has one filler, so two fillers of it are equal."
+    A4 "A.4" "Two distinct subtypes of one type have no member in common."
+    A5 "A.5" "A distinct subtype is a subtype."
+    A6 "A.6" "Two distinct members of one type are different."
+    A7 "A.7" "A distinct member of a type is a member of it."
+    A8 "A.8" "A subcontext of a subcontext is a subcontext."
+    A9 "A.9" "What holds in a context holds in its subcontexts."
+    A10 "A.10" "An interval during one that is during a third is during the third."
+    A11 "A.11" "What holds throughout an interval holds throughout each interval during it."
 
-/// Records one use of an axiom, as a proof and as a step.
-pub(crate) fn apply<S: From<Step>>(
-    axiom: &'static Inference,
-    conclusion: &[Term],
-    premises: &[ProofId],
-    workspace: &mut Workspace<'_>,
-    trace: &mut Trace<S>,
-) -> Result<ProofId, Stop> {
-    let proof = workspace.proofs.add(Reason::BuiltIn(axiom), Literal::positive(conclusion), premises);
-    trace.hold(48)?;
-    trace.step(|| Step::Applied(proof))?;
-    Ok(proof)
+    PART "partition" "Each part of a partition is a subtype of the whole."
+    LAST_PART "elimination" "A member of a partitioned type that is in no other part is in the one that is left."
+    DISJOINT "disjointness" "Two parts of a partition, or two types of a disjoint set, have no member in common."
+    NUMBERS "number types" "Every integer is an Integer, every Integer is a Number, and no string is either."
+    TIMED "timed type" "Timed concepts have a hierarchy that mirrors the untimed one."
+    ROLE_ARC "role arc" "A role is an arc from its owner to its filler."
+
+    IDENTITY "identity" "Everything equals itself."
+    SYMMETRY "symmetry" "Equality and inequality read the same both ways."
+    TRANSITIVITY "transitivity" "Things that equal the same thing are equal."
+    CONGRUENCE "congruence" "Terms that are made alike from equal parts are equal."
+    SUBSTITUTION "substitution" "What is true of something is true of it under any name."
+    CANONICAL "canonical name" "A member of a type that is defined by its roles is named by the type and its fillers."
+    VALUES "values" "Different numbers and strings are different things."
+    UNIQUE_NAMES "unique names" "Different names stand for different things."
+    COMPARISON "comparison" "Numbers, and strings, are compared by value."
+
+    HOLDS_NOT "holds not" "A negation holds exactly when what it negates does not."
+    HOLDS_AND "holds and" "A conjunction holds exactly when all its parts do."
+    HOLDS_OR "holds or" "A disjunction holds exactly when one of its parts does."
+
+    EVERYWHERE "every context" "A fact outside any context holds in all of them."
+    WORKING_CONTEXT "working context" "The question is asked in this context."
+    ASSUMPTION "assumption" "This is supposed, for this question only."
 }

@@ -9,21 +9,26 @@ use crate::ask::Asking;
 use crate::ask::narrate::Narrator;
 use crate::moment::{Drawing, Narration};
 use crate::net::Net;
+use crate::phrase::say;
 use crate::{Control, Phrase, View};
 
 /// What a step newly proves.
 pub(crate) fn proved(step: &Step) -> Option<ProofId> {
-    let Step::Applied(proof) = step;
-    Some(*proof)
+    if let Step::Applied(proof) | Step::Assumed(proof) = step { Some(*proof) } else { None }
 }
 
 pub(crate) fn narrate(kb: &KnowledgeBase, run: &Run<'_>, step: &Step) -> Narration {
-    let Step::Applied(proof) = *step;
+    let narrator = Narrator::new(kb, run);
+    let proof = match *step {
+        Step::Applied(proof) => proof,
+        Step::Assumed(proof) => return narrator.about(say!("Suppose {}.", narrator.fact(proof)), None, &[proof]),
+        Step::Stage(_) | Step::Compatible(_) => return say!("The next run starts, with nothing supposed.").into(),
+    };
     let axiom = match run.deduction.workspace.proofs.node(proof, &kb.network).reason {
         Reason::BuiltIn(axiom) => format!(" ({}).", axiom.name),
         _ => ".".to_owned(),
     };
-    Narrator::new(kb, run).inference(proof, Phrase::words(axiom))
+    narrator.inference(proof, Phrase::words(axiom))
 }
 
 /// The view to open on, if the retriever does the run's most telling work.

@@ -1,13 +1,13 @@
 //! `ask`: the process graph answers it.
 
 use semnet_deduce::Program;
-pub use semnet_deduce::{Ask as Query, Written};
-use semnet_network::{Budget, Builder, Network, ProofId, Stop};
+pub use semnet_deduce::{Ask as Query, Mode, Written};
+use semnet_network::{Budget, Builder, Network, Printer, ProofId, ProofNode, Reason, Stop};
 use semnet_paths::PathRules;
 use semnet_syntax::{Diagnostic, Parser, Sexp, Span};
 use serde::Serialize;
 
-use crate::{Details, Explanation, KnowledgeBase, Status};
+use crate::{Details, Explanation, KnowledgeBase, Status, contradictions};
 
 /// How many symbols the compound terms of one listing may have. An endless rule can make a million answers of a
 /// million symbols each in little memory, but nothing could print them.
@@ -32,7 +32,9 @@ pub(crate) fn compile(
     asks: &[&Written],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Program, Vec<Result<Query, Diagnostic>>) {
-    Program::with_queries(network, paths, asks, diagnostics)
+    let (program, asks) = Program::with_queries(network, paths, asks, diagnostics);
+    diagnostics.extend(contradictions::warnings(&program, network));
+    (program, asks)
 }
 
 pub(crate) fn run<'k>(kb: &'k KnowledgeBase, query: &'k Query, mut budget: Budget) -> Run<'k> {
@@ -52,6 +54,12 @@ pub struct Answers {
     pub count: usize,
     pub variables: Vec<String>,
     pub answers: Vec<Vec<String>>,
+    /// In compatibility mode, the equalities and inequalities that each of `answers` assumes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumptions: Option<Vec<Vec<String>>>,
+    /// What else a reader should know, a sentence each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 impl Run<'_> {
@@ -90,7 +98,35 @@ impl Run<'_> {
             semnet_deduce::Status::Unknown => Status::Unknown,
         };
         let variables = run.variables.iter().map(ToString::to_string).collect();
-        (status, stop, Details::Answers(Answers { count: run.answers().len(), variables, answers }))
+        let assumed = run.assumptions.iter().take(answers.len());
+        let assumed = assumed.map(|facts| facts.iter().map(|fact| printer.literal(fact.as_literal())).collect());
+        let assumptions = (self.query.mode == Mode::Compatibility).then(|| assumed.collect());
+        let (count, notes) = (run.answers().len(), self.notes(&printer));
+        (status, stop, Details::Answers(Answers { count, variables, answers, assumptions, notes }))
+    }
+
+    fn notes(&self, printer: &Printer<'_>) -> Vec<String> {
+        let (run, mut notes) = (&self.deduction, Vec::new());
+        if let (Mode::Consistency, Some(proof)) = (self.query.mode, run.refutation.map(|it| run.proof(it))) {
+            let shown =
+                proof.roots.iter().take(6).map(|&root| printer.literal(proof.nodes[root].conclusion.as_literal()));
+            let shown = shown.collect::<Vec<_>>().join(" and ");
+            let is_supposed = |node: &ProofNode| node.reason == Reason::BuiltIn(&semnet_retrieve::axioms::ASSUMPTION);
+            notes.push(match proof.nodes.iter().any(is_supposed) {
+                true => format!("Adding it gives a contradiction: {shown}."),
+                false if shown.is_empty() => "Nothing could make it true.".to_owned(),
+                false => format!("It contradicts {shown}."),
+            });
+        } else if self.query.mode == Mode::Consistency && run.answers().len() > 0 {
+            notes.push("Adding it gives no contradiction that the retriever can find.".to_owned());
+        }
+        let has_witness = || run.answers().flat_map(|(row, _)| row).any(|&term| printer.terms.is_witness(term));
+        if run.has_unmade_witnesses && has_witness() {
+            notes.push(
+                "An `exists` goes on without end. Only the unnamed things nearest to a name are listed.".to_owned(),
+            );
+        }
+        notes
     }
 
     /// The proof of the answer at this position. A refutation comes after the answers.
@@ -108,7 +144,13 @@ impl Run<'_> {
 
 impl Answers {
     pub fn table(&self) -> crate::Table {
-        let (headings, rows) = (self.variables.clone(), self.answers.clone());
-        crate::Table { headings, rows, count: self.count, noun: "answer".to_owned(), notes: Vec::new() }
+        let (mut headings, mut rows) = (self.variables.clone(), self.answers.clone());
+        if let Some(assumptions) = &self.assumptions {
+            headings.push("assuming".to_owned());
+            for (row, assumed) in rows.iter_mut().zip(assumptions) {
+                row.push(if assumed.is_empty() { "nothing".to_owned() } else { assumed.join(" ") });
+            }
+        }
+        crate::Table { headings, rows, count: self.count, noun: "answer".to_owned(), notes: self.notes.clone() }
     }
 }

@@ -29,6 +29,7 @@
 pub mod ask;
 pub mod classify;
 pub mod connect;
+mod contradictions;
 mod explain;
 pub mod link;
 mod load;

@@ -22,12 +22,14 @@ macro_rules! known_names {
     };
 }
 
+// No text can spell the names in parentheses: they mark goals that the reasoners put to each other.
 known_names! {
     relations:
     TYPE "type" SUBTYPE "subtype" DTYPE "dtype" DSUBTYPE "dsubtype" PARTITION "partition"
     DISJOINT_SET "disjoint-set" ROLE "role" EQUAL "=" LESS "<" AT_MOST "<=" GREATER ">" AT_LEAST ">="
     UNIQUE_NAMES "unique-names" DEFINED_BY_ROLES "defined-by-roles" CLOSED "closed" HOLDS "holds" OCCUR "occur"
-    IS_REAL "is-real" SUBCONTEXT "subcontext" IN_CONTEXT "in-context" DURING "during";
+    IS_REAL "is-real" SUBCONTEXT "subcontext" IN_CONTEXT "in-context" DURING "during"
+    WITHIN "(within)" DENIED "(denied)";
     others:
     PATH "path" AND "and" OR "or" NOT "not" FAIL "fail" T_CONCEPT "t-concept" TIMED "timed"
     INTEGER "Integer" NUMBER "Number" ISA "isa"

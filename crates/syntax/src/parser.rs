@@ -114,7 +114,22 @@ impl<'a> Parser<'a> {
             // Textbook Datalog calls its own relation `path`, with two arguments.
             Some(("path", [first, _])) if !matches!(first.kind, Kind::Braces(_)) => self.predication(sexp)?,
             Some(("path", _)) => return Err(misshapen(span, "path", "PATH FROM TO")),
-            Some(("in-context", rest)) => return self.in_context(span, rest),
+            Some(("in-context", [context, facts @ ..])) => {
+                return in_context(&self.term(context)?, Sentence::and(span, self.sentences(facts)?), span);
+            }
+            Some(("in-context", _)) => return Err(misshapen(span, "in-context", "CONTEXT FACT …")),
+            Some(("in-time", [time, facts @ ..])) => {
+                return Ok(in_time(&self.term(time)?, Sentence { span, form: Form::And(self.sentences(facts)?) }));
+            }
+            Some(("in-time", _)) => return Err(misshapen(span, "in-time", "INTERVAL FACT …")),
+            Some((word @ ("type" | "instance" | "dtype"), [individual, _, roles @ ..]))
+                if roles.first().is_some_and(|role| role.as_list().is_some()) =>
+            {
+                let typed = self.built_in(span, word, &sexp.as_list().unwrap_or_default()[1..3])?;
+                let individual = self.term(individual)?;
+                let roles = roles.iter().map(|role| self.role(&individual, role));
+                Form::And([Ok(typed)].into_iter().chain(roles).collect::<Parsed<_>>()?)
+            }
             Some(("disjoint-set", rest)) => self.disjoint_set(span, rest)?,
             Some((word, arguments)) => return self.built_in(span, word, arguments),
             None => self.predication(sexp)?,
@@ -148,7 +163,22 @@ impl<'a> Parser<'a> {
             }
             return Err(error);
         }
-        let atom = Sentence::atom(span, *relation, self.terms(arguments)?);
+        let mut arguments = self.terms(arguments)?;
+        if is_about_reality(*relation) {
+            let context = (arguments.len() == 2).then(|| arguments.remove(1));
+            // No stored fact matches `(not ?p)`, so here the negation moves through `holds` at once.
+            let atom = match arguments[0].as_apply() {
+                Some((Name::NOT, open @ [Expr::Variable(_)])) if *relation == Name::HOLDS => {
+                    Sentence::atom(span, *relation, open.to_vec()).negated()
+                }
+                _ => Sentence::atom(span, *relation, arguments),
+            };
+            return match context {
+                Some(context) => in_context(&context, atom, span),
+                None => Ok(atom),
+            };
+        }
+        let atom = Sentence::atom(span, *relation, arguments);
         Ok(if word == "/=" { atom.negated() } else { atom })
     }
 
@@ -179,17 +209,9 @@ impl<'a> Parser<'a> {
                 let subject = Expr::Variable(variable.clone());
                 let is_type =
                     at == 0 && (part.as_list().is_none() || matches!(part.as_form(self.names), Some(("timed", _))));
-                restrictions.push(match part.as_list() {
-                    _ if is_type => Sentence::atom(binder.span, Name::TYPE, vec![subject, self.term(part)?]),
-                    Some([role, filler]) => {
-                        Sentence::atom(part.span, Name::ROLE, vec![subject, self.term(role)?, self.term(filler)?])
-                    }
-                    _ => {
-                        return Err(Diagnostic::error(
-                            part.span,
-                            "expected a role and its filler, as in `(actor jack)`",
-                        ));
-                    }
+                restrictions.push(match is_type {
+                    true => Sentence::atom(binder.span, Name::TYPE, vec![subject, self.term(part)?]),
+                    false => self.role(&subject, part)?,
                 });
             }
             variables.push(variable.clone());
@@ -197,29 +219,21 @@ impl<'a> Parser<'a> {
         Ok((variables, restrictions))
     }
 
-    /// `(in-context c F G)` is `(in-context c F)` and `(in-context c G)`, with each fact as a term.
-    fn in_context(&mut self, span: Span, rest: &[Sexp]) -> Parsed<Sentence> {
-        fn place(context: &Expr, fact: Sentence, negated: bool, into: &mut Vec<Sentence>) -> Parsed<()> {
-            match fact.form {
-                Form::Atom(relation, arguments) => {
-                    let term = Expr::Apply(Box::new(relation), arguments);
-                    let term = if negated { Expr::apply(Name::NOT, vec![term]) } else { term };
-                    into.push(Sentence::atom(fact.span, Name::IN_CONTEXT, vec![context.clone(), term]));
-                    Ok(())
-                }
-                Form::Not(inner) => place(context, *inner, !negated, into),
-                Form::And(parts) if !negated => {
-                    parts.into_iter().try_for_each(|part| place(context, part, false, into))
-                }
-                _ => Err(Diagnostic::error(fact.span, "only facts and their negations go in a context")),
-            }
+    /// Reads a sentence under a working time, as `(in-time TIME SENTENCE)` would.
+    pub fn sentence_during(&mut self, sexp: &Sexp, time: Option<&Sexp>) -> Parsed<Sentence> {
+        let sentence = self.sentence(sexp)?;
+        match time {
+            Some(time) => Ok(in_time(&self.term(time)?, sentence)),
+            None => Ok(sentence),
         }
-        let [context, facts @ ..] = rest else { return Err(misshapen(span, "in-context", "CONTEXT FACT …")) };
-        let (context, mut atoms) = (self.term(context)?, Vec::new());
-        for fact in facts {
-            place(&context, self.sentence(fact)?, false, &mut atoms)?;
-        }
-        Ok(Sentence::and(span, atoms))
+    }
+
+    /// Reads `(role filler)`, said of `subject`.
+    fn role(&mut self, subject: &Expr, sexp: &Sexp) -> Parsed<Sentence> {
+        let Some([role, filler]) = sexp.as_list() else {
+            return Err(Diagnostic::error(sexp.span, "expected a role and its filler, as in `(actor jack)`"));
+        };
+        Ok(Sentence::atom(sexp.span, Name::ROLE, vec![subject.clone(), self.term(role)?, self.term(filler)?]))
     }
 
     fn disjoint_set(&mut self, span: Span, rest: &[Sexp]) -> Parsed<Form> {
@@ -253,6 +267,73 @@ impl<'a> Parser<'a> {
         }
         Ok(options)
     }
+}
+
+/// Whether the relation says how a concept stands to the world, and so takes a context and a time.
+fn is_about_reality(relation: Name) -> bool {
+    matches!(relation, Name::HOLDS | Name::OCCUR | Name::IS_REAL)
+}
+
+/// The sentence with each atom put in the context, as `(in-context c ATOM)`. An atom that has a context keeps it.
+fn in_context(context: &Expr, sentence: Sentence, span: Span) -> Parsed<Sentence> {
+    let one = |inner: Sentence| {
+        let span = inner.span;
+        in_context(context, inner, span)
+    };
+    let form = match sentence.form {
+        Form::Atom(Expr::Name(name), _) if name == Name::IN_CONTEXT || name.is_comparison() => sentence.form,
+        Form::Atom(Expr::Name(Name::SUBCONTEXT), _) => {
+            return Err(Diagnostic::error(
+                sentence.span,
+                "`subcontext` is the same in every context: write it outside",
+            ));
+        }
+        Form::Atom(Expr::Name(Name::PATH), arguments) if arguments.len() == 3 => {
+            return Err(Diagnostic::error(sentence.span, "to follow a path in a context, ask with `:context`"));
+        }
+        Form::Atom(relation, arguments) => {
+            Form::Atom(Expr::Name(Name::IN_CONTEXT), vec![context.clone(), Expr::Apply(Box::new(relation), arguments)])
+        }
+        Form::Not(inner) => Form::Not(Box::new(one(*inner)?)),
+        Form::Fail(inner) => Form::Fail(Box::new(one(*inner)?)),
+        Form::Exists(variables, body) => Form::Exists(variables, Box::new(one(*body)?)),
+        Form::And(parts) => Form::And(parts.into_iter().map(one).collect::<Parsed<_>>()?),
+        Form::Or(parts) => Form::Or(parts.into_iter().map(one).collect::<Parsed<_>>()?),
+        Form::Implies(..) | Form::Forall(..) => {
+            return Err(Diagnostic::error(sentence.span, "only facts go in a context; a rule holds in all of them"));
+        }
+    };
+    Ok(Sentence { span, form })
+}
+
+/// The sentence with a working time: what `holds`, `occur` and `is-real` speak of becomes `(t-concept x time)`.
+fn in_time(time: &Expr, Sentence { span, form }: Sentence) -> Sentence {
+    fn timed(time: &Expr, relation: &Expr, arguments: &mut [Expr]) {
+        match (relation.as_name(), arguments) {
+            (Some(Name::IN_CONTEXT), [_, Expr::Apply(relation, arguments)]) => timed(time, relation, arguments),
+            (_, [concept]) if matches!(concept.as_apply(), Some((Name::T_CONCEPT, _))) => {}
+            (Some(name), [concept]) if is_about_reality(name) => {
+                *concept = Expr::apply(Name::T_CONCEPT, vec![concept.clone(), time.clone()]);
+            }
+            _ => {}
+        }
+    }
+    let one = |inner: Box<Sentence>| Box::new(in_time(time, *inner));
+    let each = |parts: Vec<Sentence>| parts.into_iter().map(|part| in_time(time, part)).collect();
+    let form = match form {
+        Form::Atom(relation, mut arguments) => {
+            timed(time, &relation, &mut arguments);
+            Form::Atom(relation, arguments)
+        }
+        Form::Not(inner) => Form::Not(one(inner)),
+        Form::Fail(inner) => Form::Fail(one(inner)),
+        Form::Exists(variables, body) => Form::Exists(variables, one(body)),
+        Form::Forall(variables, body) => Form::Forall(variables, one(body)),
+        Form::Implies(antecedent, consequent) => Form::Implies(one(antecedent), one(consequent)),
+        Form::And(parts) => Form::And(each(parts)),
+        Form::Or(parts) => Form::Or(each(parts)),
+    };
+    Sentence { span, form }
 }
 
 /// The options given to a form.

@@ -11,14 +11,16 @@ pub const CONNECTIVES: &[&str] = &["and", "or", "not", "fail", "=>", "implies", 
 pub const STATEMENTS: &[&str] = &[
     "type", "instance", "subtype", "subclass-of", "dtype", "dsubtype", "partition", "disjoint-set",
     "role", "=", "/=", "<", "<=", ">", ">=", "unique-names", "defined-by-roles", "closed",
-    "holds", "occur", "is-real", "subcontext", "in-context", "during", "path", "define-path",
+    "holds", "occur", "is-real", "subcontext", "in-context", "during", "in-time", "path", "define-path",
     "defconcept", "defrelation", "axiom", "relation", "rel-restr", "inverse", "relinstance",
+    "relconstr", "disjoint-concepts", "needed-value-for", "too-general", "only-from", "topic-relation",
+    "unrelated-instances", "never-follow",
 ];
 
 /// Words with a meaning only inside some other form.
 #[rustfmt::skip]
 pub const PARTS: &[&str] = &[
-    "t-concept", "timed", "domain", "range", "restricts", "funct", "union", "one-of",
+    "t-concept", "timed", "domain", "range", "restricts", "funct", "union", "one-of", "someval",
     "converse", "compose", "kstar", "kplus", "relative-complement", "irreflexive-restrict", "exception",
     "domain-restrict", "range-restrict",
     "setof", "cardinality", "contained-in", "contains", "in", "intersection", "the-relation",

@@ -22,6 +22,8 @@ pub(super) struct Formula {
     pub given: Vec<Var>,
     pub variables: Rc<[Variable]>,
     pub for_matcher: bool,
+    /// Whether it has instances that the matcher finds only when it is given their terms.
+    pub is_open_ended: bool,
 }
 
 /// A stage of a CHAIN that hears an INFER's answers.
@@ -124,7 +126,7 @@ const PROCESS_BYTES: usize = 1024;
 impl Engine<'_> {
     pub(super) fn make_infer(&mut self, formula: Formula, made_for: (ProcessId, usize)) -> Result<usize, Stop> {
         let (at, width) = (self.infers.len(), formula.variables.len());
-        let Formula { pattern, given, variables, for_matcher } = formula.clone();
+        let Formula { pattern, given, variables, for_matcher, .. } = formula.clone();
         let kind = ProcessKind::Infer { formula: pattern, given, for_matcher };
         let id = self.shared.graph.add(kind, variables, Some(made_for));
         let mut infer = Infer {

@@ -46,13 +46,17 @@ impl Formula {
         let taken: Vec<Variable> = stand_for.iter().filter_map(named).collect();
         let mut unused = (0..).map(|at| Variable::new(&placeholder(at))).filter(|name| !taken.contains(name));
         let variables = stand_for.iter().filter_map(|template| named(template).or_else(|| unused.next())).collect();
-        Self { pattern, given, variables, for_matcher }
+        Self { pattern, given, variables, for_matcher, is_open_ended: false }
     }
 
     /// What its variables are in `pattern`, if it derives all the instances that are needed of that.
     fn serves(&self, pattern: &Pattern, bound: &[Var], terms: &Terms) -> Option<Vec<Template>> {
         let values = specialise(&self.pattern, self.variables.len(), pattern, terms)?;
-        self.given.iter().all(|&given| values[given].all_variables(&|it| bound.contains(&it))).then_some(values)
+        let fits = |(at, value): (usize, &Template)| match value.all_variables(&|it| bound.contains(&it)) {
+            true => !self.is_open_ended || self.given.contains(&at),
+            false => !self.given.contains(&at),
+        };
+        values.iter().enumerate().all(fits).then_some(values)
     }
 
     pub(super) fn question(&self, values: &[Template]) -> Vec<Template> {
@@ -106,7 +110,12 @@ impl Engine<'_> {
         if let Some((infer, values)) = kin.iter().find_map(serves) {
             return Ok(Server { infer, values, replaces: None });
         }
-        let formula = Formula::new(need.pattern, need.bound, need.names, terms, need.for_matcher);
+        let is_open_ended =
+            |relation| !need.for_matcher && self.program.features.is_open_ended(need.pattern.sign, relation);
+        let formula = Formula {
+            is_open_ended: need.pattern.relation().is_some_and(is_open_ended),
+            ..Formula::new(need.pattern, need.bound, need.names, terms, need.for_matcher)
+        };
         let values = formula.serves(need.pattern, need.bound, terms).unwrap_or_default();
         let infer = self.make_infer(formula, need.made_for)?;
         let mut replaces = Vec::new();

@@ -1,11 +1,11 @@
 //! What must wait until the graph is quiet: matching again with new lemmas, and deciding what rests on absence.
 
-use semnet_network::{Goal, OrderedMap, OrderedSet, Stop, Term, WantId};
+use semnet_network::{Goal, Literal, OrderedMap, OrderedSet, Reason, Sign, Stop, Term, WantId};
 
 use super::link::Need;
 use super::{Engine, Fail};
 use crate::program::topic;
-use crate::template::{Match, instantiate};
+use crate::template::{Match, Row, instantiate};
 use crate::{EdgeKind, Pattern, ProcessId, Step, Template, Var};
 
 /// An INFER's position, and the position of one of its questions.
@@ -44,13 +44,14 @@ impl Engine<'_> {
     pub(super) fn match_question(&mut self, at: usize, question: usize, settled: Option<usize>) -> Result<(), Stop> {
         let goal = self.infers[at].goal(question, &mut self.shared.workspace.terms);
         self.found.clear();
+        self.guard(&goal);
         let certainty =
             self.matcher.find(&goal, &mut self.shared.workspace, &mut self.shared.trace, &mut self.found)?;
         self.shared.trace.work(1 + self.found.len())?;
         let reads = self.shared.workspace.base.take_reads();
 
         let is_open = |want: &WantId| want.0 >= settled.unwrap_or(0);
-        if certainty.relies_on_absence && self.fail == Fail::WhenUnprovable && reads.iter().any(is_open) {
+        if certainty.relies_on_absence && self.fail != Fail::Always && reads.iter().any(is_open) {
             self.unsettled.decisions.insert(Decision::Match((at, question)));
         } else if !self.found.is_empty() {
             let infer = &mut self.infers[at];
@@ -65,6 +66,20 @@ impl Engine<'_> {
             }
         }
         reads.into_iter().try_for_each(|want| self.pursue(want, (at, question)))
+    }
+
+    /// Answers the goal if it is the guard of a witness that may be made.
+    fn guard(&mut self, goal: &Goal) {
+        if goal.sign != Sign::Auxiliary || !goal.relation().is_some_and(|it| self.program.witnesses.is_guard(it)) {
+            return;
+        }
+        let (workspace, witness) = (&mut self.shared.workspace, Row::from_iter(goal.slots.iter().flatten().copied()));
+        if self.program.witnesses.allows(&witness, self.witness_depth, &workspace.terms) {
+            let proof = workspace.proofs.add(Reason::Part, Literal { sign: goal.sign, terms: &witness }, &[]);
+            self.found.push(&witness, proof);
+        } else {
+            self.last_witnesses.extend(witness[1..].iter().filter(|&&term| workspace.terms.is_witness(term)));
+        }
     }
 
     /// Has the rules derive what the matcher wanted while it matched `reader`.
@@ -118,6 +133,7 @@ impl Engine<'_> {
     fn offer_lemmas(&mut self) -> Result<(), Stop> {
         let (workspace, trace) = (&mut self.shared.workspace, &mut self.shared.trace);
         trace.work(self.chains.len())?;
+        let mut answered = OrderedSet::<WantId>::default();
         for chain in self.chains.iter_mut().filter(|chain| chain.quota.is_none() && chain.offered < chain.answers.len())
         {
             if !workspace.base.has_want_like(&chain.consequent.goal()) {
@@ -127,15 +143,15 @@ impl Engine<'_> {
                 chain.offered += 1;
                 let lemma = workspace.proofs.node(proof, workspace.base.network).conclusion;
                 let Some(wants) = workspace.base.learn(lemma.as_literal(), proof) else { continue };
-                let readers =
-                    wants.iter().filter_map(|want| self.unsettled.wants.get(want.0)).flat_map(|want| &want.readers);
-                self.unsettled.stale.extend(readers);
+                answered.extend(&wants);
                 trace.hold(96)?;
                 if !wants.is_empty() {
                     trace.step(|| Step::Learned { chain: chain.id, proof })?;
                 }
             }
         }
+        let wants = answered.iter().filter_map(|want| self.unsettled.wants.get(want.0));
+        self.unsettled.stale.extend(wants.flat_map(|want| &want.readers));
         Ok(())
     }
 
@@ -174,7 +190,7 @@ impl Engine<'_> {
                     (chain.id, (self.program.strata.rank_of_fail(&chain.stages[stage].antecedent), true))
                 }
             };
-            if self.is_live(process) {
+            if self.is_live(process) && self.fail != Fail::Never {
                 ranked.entry(rank).or_default().push(decision);
             }
         }

@@ -1,8 +1,10 @@
 //! Antecedents and queries as trees, with negation pushed down to the literals and variables numbered.
 
-use semnet_network::{Network, OrderedSet, Sign, Term, Terms, Value};
+use rustc_hash::FxHashSet;
+use semnet_network::{LiteralBuf, Network, OrderedSet, RelationKey, Sign, Term, Terms, Value, slots_of};
 use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
 
+use super::quantifiers::Hypothetical;
 use crate::{Pattern, Template, Var};
 
 #[derive(Clone, Debug)]
@@ -14,6 +16,11 @@ pub(super) enum Condition {
 }
 
 impl Condition {
+    /// The disjunction of `parts`, or the only part.
+    pub(super) fn any(mut parts: Vec<Condition>, span: Span) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::Or(parts, span) }
+    }
+
     /// Its variables: all of them, or only those that occur outside any `fail`.
     pub(super) fn collect_variables(&self, inside_fail: bool, into: &mut OrderedSet<Var>) {
         match self {
@@ -58,7 +65,10 @@ impl Condition {
         };
         match self {
             Self::Literal(pattern, _) => {
-                let atom = Template::Compound(pattern.slots.clone().into());
+                let mut atom = Template::Compound(pattern.bare().slots.into());
+                if pattern.context_slots() > 0 {
+                    atom = form(Name::IN_CONTEXT, vec![pattern.slots[1].clone(), atom]);
+                }
                 if pattern.sign == Sign::Negative { form(Name::NOT, vec![atom]) } else { atom }
             }
             Self::Fail(inner, _) => form(Name::FAIL, vec![inner.quoted()]),
@@ -77,9 +87,49 @@ pub(super) struct Scope<'a> {
     pub free: Vec<Var>,
     /// What the enclosing quantifiers' variables stand for, innermost last.
     pub quantified: Vec<(Variable, Template)>,
+    /// How many anonymous symbols the program has.
+    pub symbols: u32,
+    /// Only a query can suppose things, and so have a `forall` as a condition.
+    pub is_query: bool,
+    /// What the enclosing `forall`s suppose.
+    pub supposed: Vec<LiteralBuf>,
+    pub hypotheticals: Vec<Hypothetical>,
+    /// The spellings of the arbitrary individuals so far.
+    pub arbitrary: FxHashSet<String>,
+    /// How many quantifiers have used a `closed`.
+    pub closings: usize,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    pub(super) fn new(network: &'a Network, terms: &'a mut Terms, symbols: u32, is_query: bool) -> Self {
+        let (variables, free, quantified, supposed, hypotheticals, arbitrary, closings) = Default::default();
+        Self {
+            network,
+            terms,
+            variables,
+            free,
+            quantified,
+            symbols,
+            is_query,
+            supposed,
+            hypotheticals,
+            arbitrary,
+            closings,
+        }
+    }
+
+    pub(super) fn symbol(&mut self) -> Term {
+        self.symbols += 1;
+        self.terms.intern(Value::Anonymous(self.symbols))
+    }
+
+    /// `Integer` and `Number` are types too, unless the text has facts of its own under those names.
+    fn is_type(&self, relation: Term) -> bool {
+        let is_stated = || self.network.facts.count(RelationKey { sign: Sign::Positive, relation, arity: 1 }) > 0;
+        self.network.is_type(relation)
+            || matches!(relation.as_name(), Some(Name::INTEGER | Name::NUMBER)) && !is_stated()
+    }
+
     pub(super) fn fresh(&mut self, variable: &Variable) -> Var {
         self.variables.push(variable.clone());
         self.variables.len() - 1
@@ -129,9 +179,9 @@ impl Scope<'_> {
         sign: Sign,
         span: Span,
     ) -> Result<Pattern, Diagnostic> {
-        let pattern = Pattern { sign, slots: self.templates(relation, arguments, span)? };
-        let is_typed =
-            arguments.len() == 1 && pattern.relation().is_some_and(|relation| self.network.is_type(relation));
+        let slots = slots_of(relation, arguments).map(|expr| self.template(expr, span)).collect::<Result<_, _>>()?;
+        let pattern = Pattern { sign, slots };
+        let is_typed = matches!(pattern.slots[pattern.context_slots()..], [Template::Term(it), _] if self.is_type(it));
         Ok(if is_typed { as_type(&pattern) } else { pattern })
     }
 
@@ -140,8 +190,8 @@ impl Scope<'_> {
         let (span, positive) = (sentence.span, sign == Sign::Positive);
         Ok(match &sentence.form {
             Form::Atom(relation, arguments) => {
-                let pattern = self.pattern(relation, arguments, sign, span)?;
-                if pattern.relation().is_none() && arguments.len() == 1 {
+                let pattern = self.pattern(relation, arguments, sign, span)?.asked();
+                if let [Template::Variable(_), _] = pattern.slots[pattern.context_slots()..] {
                     Condition::Or(
                         vec![Condition::Literal(as_type(&pattern), span), Condition::Literal(pattern, span)],
                         span,
@@ -150,7 +200,7 @@ impl Scope<'_> {
                     Condition::Literal(pattern, span)
                 }
             }
-            Form::Not(inner) => self.condition(inner, opposite(sign))?,
+            Form::Not(inner) => self.condition(inner, sign.opposite())?,
             Form::Fail(inner) if positive => Condition::Fail(Box::new(self.condition(inner, sign)?), span),
             Form::Fail(inner) => self.condition(inner, Sign::Positive)?,
             Form::And(parts) | Form::Or(parts) => {
@@ -158,15 +208,17 @@ impl Scope<'_> {
                 let is_conjunction = matches!(sentence.form, Form::And(_)) == positive || parts.len() == 1;
                 if is_conjunction { Condition::And(parts) } else { Condition::Or(parts, span) }
             }
-            Form::Exists(variables, body) => {
-                let bound = self.enter(variables);
+            Form::Exists(variables, body) if positive => {
+                self.enter(variables);
                 let body = self.condition(body, sign)?;
                 self.leave(variables);
-                // One refuted instance does not refute an `exists`: only a conjunct free of its variables does.
-                let is_instance =
-                    |pattern: &Pattern| pattern.variables().iter().any(|variable| bound.contains(variable));
-                if positive { body } else { body.without(&is_instance).unwrap_or(Condition::Or(Vec::new(), span)) }
+                body
             }
+            Form::Exists(variables, body) => self.refute_exists(variables, body, span)?,
+            Form::Forall(variables, body) if self.is_query && positive => self.prove_forall(variables, body, span)?,
+            Form::Forall(variables, body) if self.is_query => self.refute_forall(variables, body)?,
+            Form::Implies(..) if self.is_query && positive => self.prove_forall(&[], sentence, span)?,
+            Form::Implies(..) if self.is_query => self.refute_forall(&[], sentence)?,
             Form::Implies(..) | Form::Forall(..) => {
                 let message = "a rule cannot be a condition; for \"no exceptions\", write `(fail (and … (fail …)))`";
                 return Err(Diagnostic::error(span, message));
@@ -183,14 +235,11 @@ impl Scope<'_> {
     }
 }
 
-pub(super) fn opposite(sign: Sign) -> Sign {
-    if sign == Sign::Positive { Sign::Negative } else { Sign::Positive }
-}
-
 /// `(type a A)` for `(A a)`.
 pub(super) fn as_type(unary: &Pattern) -> Pattern {
+    let (context, atom) = unary.slots.split_at(unary.context_slots());
     Pattern {
         sign: unary.sign,
-        slots: vec![Template::Term(Term::TYPE), unary.slots[1].clone(), unary.slots[0].clone()],
+        slots: [context, &[Template::Term(Term::TYPE), atom[1].clone(), atom[0].clone()]].concat(),
     }
 }

@@ -1,33 +1,23 @@
 //! Sentences to clauses. An `or`, or a `fail` of more than a literal, becomes an auxiliary relation.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 use semnet_network::{Goal, Inference, Network, OrderedSet, Reason, Sign, StatementId, Term, Terms, Value};
 use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
 
-use super::condition::{Condition, Scope, as_type, opposite};
-use super::{Program, family, placeholder, query_clause, topic};
-use crate::{Antecedent, Ask, Clause, Pattern, Template, Test, Var, Written};
+use super::condition::{Condition, Scope, as_type};
+use super::{Program, placeholder, topic};
+use crate::{Antecedent, Clause, Pattern, Template, Test, Var};
 
-type Lowered<T> = Result<T, Diagnostic>;
+pub(super) type Lowered<T> = Result<T, Diagnostic>;
 
 static CLOSED: Inference = Inference { name: "closed", gloss: "What cannot be proved of a closed relation is false." };
 
 pub(super) struct Lowering<'a> {
-    program: &'a mut Program,
-    scope: Scope<'a>,
+    pub program: &'a mut Program,
+    pub scope: Scope<'a>,
     statement: Option<StatementId>,
     /// They join the program only if the whole statement is sound.
-    clauses: Vec<Clause>,
-}
-
-fn is_comparison(pattern: &Pattern) -> bool {
-    pattern.relation().and_then(Term::as_name).is_some_and(Name::is_comparison)
-}
-
-fn is_path(pattern: &Pattern) -> bool {
-    pattern.relation() == Some(Term::PATH) && pattern.slots.len() == 4
+    pub clauses: Vec<Clause>,
 }
 
 /// The variables that have values once every antecedent that can run has run.
@@ -53,45 +43,23 @@ impl<'a> Lowering<'a> {
         terms: &'a mut Terms,
         statement: Option<StatementId>,
     ) -> Self {
-        let scope = Scope { network, terms, variables: Vec::new(), free: Vec::new(), quantified: Vec::new() };
+        let scope = Scope::new(network, terms, program.symbols, statement.is_none());
         Self { program, scope, statement, clauses: Vec::new() }
     }
 
     pub(super) fn rule(mut self, sentence: &Sentence) -> Lowered<()> {
-        self.assert(sentence, Sign::Positive, &mut Vec::new(), sentence.span)?;
-        self.clauses.into_iter().for_each(|clause| self.program.add(clause));
-        Ok(())
-    }
-
-    pub(super) fn query(mut self, written: &Written) -> Lowered<Ask> {
-        let (sentence, span) = (&written.sentence, written.sentence.span);
-        let condition = self.scope.condition(sentence, Sign::Positive)?;
-        let outside_fail = condition.variables(false);
-        let listed: Vec<Var> = self.scope.free.iter().copied().filter(|free| outside_fail.contains(free)).collect();
-        let proof = self.root(&condition, &listed, span)?;
-        let mut refutation = None;
-        if listed.is_empty() {
-            let condition = self.scope.condition(sentence, Sign::Negative)?;
-            // A refutation that needs a variable that nothing binds is no fault of the query.
-            refutation = condition.without(&|it| self.is_irrefutable(it)).and_then(|it| self.root(&it, &[], span).ok());
+        let lowered = self.assert(sentence, Sign::Positive, &mut Vec::new(), sentence.span);
+        if lowered.is_err() {
+            self.clauses.clear();
         }
-        let variables = listed.iter().map(|&variable| self.scope.variables[variable].clone()).collect();
+        self.finish();
+        lowered
+    }
+
+    /// Adds the clauses to the program.
+    pub(super) fn finish(self) {
+        self.program.symbols = self.scope.symbols;
         self.clauses.into_iter().for_each(|clause| self.program.add(clause));
-        Ok(Ask { variables, limits: written.limits, proof, refutation })
-    }
-
-    fn root(&mut self, condition: &Condition, listed: &[Var], span: Span) -> Lowered<Rc<Clause>> {
-        let antecedents = self.antecedents(&condition.conjuncts(), listed)?;
-        self.check_bound(&antecedents, &[], listed, span)?;
-        Ok(Rc::new(query_clause(antecedents, listed, self.scope.variables.clone().into(), span)))
-    }
-
-    fn is_irrefutable(&self, pattern: &Pattern) -> bool {
-        pattern.sign == Sign::Negative
-            && !is_comparison(pattern)
-            && self.closure_of(pattern).is_none()
-            && !semnet_retrieve::may_refute(&pattern.goal(), self.scope.network)
-            && self.program.concluding(family(pattern)).is_empty()
     }
 
     /// Makes the clauses that conclude `sentence` under the conditions `given`.
@@ -102,7 +70,7 @@ impl<'a> Lowering<'a> {
                 let consequent = self.scope.pattern(relation, arguments, sign, span)?;
                 self.conclude(consequent, given, span, whole)
             }
-            (Form::Not(inner), _) => self.assert(inner, opposite(sign), given, whole),
+            (Form::Not(inner), _) => self.assert(inner, sign.opposite(), given, whole),
             (Form::And(parts), Sign::Positive) | (Form::Or(parts), Sign::Negative) => {
                 parts.iter().try_for_each(|part| self.assert(part, sign, given, whole))
             }
@@ -135,35 +103,31 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn symbol(&mut self) -> Term {
-        self.program.symbols += 1;
-        self.scope.terms.intern(Value::Anonymous(self.program.symbols))
-    }
-
     /// Lets each variable stand for a witness: one for each choice of the outer variables that `body` mentions.
     fn make_witnesses(&mut self, variables: &[Variable], body: &Sentence) {
-        let mut mentioned = Vec::new();
-        free_variables(body, &mut variables.to_vec(), &mut mentioned);
-        let outer: Vec<Template> = mentioned.iter().map(|variable| self.scope.variable(variable)).collect();
+        let mentioned = free_variables(body).into_iter().filter(|it| !variables.contains(it));
+        let outer: Vec<Template> = mentioned.map(|variable| self.scope.variable(&variable)).collect();
         let arguments = crate::template::variables_of(&outer);
         for variable in variables {
-            let parts =
-                [Template::Term(self.symbol())].into_iter().chain(arguments.iter().copied().map(Template::Variable));
+            let parts = [Template::Term(self.scope.symbol())]
+                .into_iter()
+                .chain(arguments.iter().copied().map(Template::Variable));
             self.scope.quantified.push((variable.clone(), Template::Compound(parts.collect())));
         }
     }
 
     fn conclude(&mut self, consequent: Pattern, given: &[Condition], span: Span, whole: Span) -> Lowered<()> {
-        if is_comparison(&consequent) || is_path(&consequent) {
+        if consequent.is_comparison() || consequent.is_path() {
             return Err(Diagnostic::error(
                 span,
                 "a comparison or a path can be asked about, but not stated or concluded",
             ));
         }
         let needed: Vec<Var> = consequent.variables().into_iter().collect();
-        let antecedents =
+        let mut antecedents =
             self.antecedents(&given.iter().flat_map(Condition::conjuncts).collect::<Vec<_>>(), &needed)?;
         self.check_bound(&antecedents, &[], &needed, span)?;
+        consequent.slots.iter().for_each(|slot| self.guard_witnesses(slot, &mut antecedents));
         let reason = self.statement.map_or(Reason::Part, Reason::Rule);
         if consequent.relation().is_none() && consequent.slots.len() == 2 {
             let needs = crate::template::variables_of(&consequent.slots[..1]).into_iter().collect();
@@ -175,12 +139,33 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    /// Gives each witness in the template the antecedent that keeps a cyclic rule from running away.
+    fn guard_witnesses(&mut self, template: &Template, antecedents: &mut Vec<Antecedent>) {
+        let Template::Compound(parts) = template else { return };
+        let is_anonymous = |&head: &Term| matches!(self.scope.terms.value(head), Value::Anonymous(_));
+        let Some(symbol) = parts[0].as_term().filter(is_anonymous) else {
+            return parts.iter().for_each(|part| self.guard_witnesses(part, antecedents));
+        };
+        if parts.len() > 1 && antecedents.iter().all(|it| it.pattern.relation() != Some(symbol)) {
+            antecedents.extend(self.program.witnesses.guard(symbol, parts, antecedents));
+            let shown = [Template::Term(self.scope.terms.intern(Value::Quoted("witness-for")))];
+            let arguments = (0..parts.len() - 1).map(Template::Variable);
+            self.program.parts.insert(symbol, Template::Compound(shown.into_iter().chain(arguments).collect()));
+        }
+    }
+
     fn push(&mut self, antecedents: Vec<Antecedent>, consequent: Pattern, reason: Reason, span: Span) {
         let variables = self.scope.variables.clone().into();
         self.clauses.push(Clause { antecedents, consequent, variables, reason, statement: self.statement, span });
     }
 
-    fn check_bound(&self, antecedents: &[Antecedent], given: &[Var], needed: &[Var], span: Span) -> Lowered<()> {
+    pub(super) fn check_bound(
+        &self,
+        antecedents: &[Antecedent],
+        given: &[Var],
+        needed: &[Var],
+        span: Span,
+    ) -> Lowered<()> {
         let bound = bound_by(antecedents, given);
         let mut needs = antecedents.iter().map(|it| (&it.needs[..], it.span)).chain([(needed, span)]);
         let unbound = needs.find_map(|(needs, span)| Some((*needs.iter().find(|it| !bound.contains(*it))?, span)));
@@ -198,7 +183,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `outside` are the variables that the clause's consequent shares with the conjuncts.
-    fn antecedents(&mut self, conjuncts: &[&Condition], outside: &[Var]) -> Lowered<Vec<Antecedent>> {
+    pub(super) fn antecedents(&mut self, conjuncts: &[&Condition], outside: &[Var]) -> Lowered<Vec<Antecedent>> {
         // In how many places each variable occurs: anywhere, and outside a `fail`.
         let mut places: FxHashMap<Var, [usize; 2]> = outside.iter().map(|&variable| (variable, [1, 1])).collect();
         for (conjunct, (at, inside_fail)) in conjuncts.iter().flat_map(|it| [(it, (0, true)), (it, (1, false))]) {
@@ -222,8 +207,10 @@ impl<'a> Lowering<'a> {
             Condition::Literal(pattern, span) => {
                 self.close(pattern);
                 let (test, needs) = match pattern {
-                    _ if is_comparison(pattern) => (Test::Compare, pattern.variables()),
-                    _ if is_path(pattern) => (Test::Derive, crate::template::variables_of(&pattern.slots[1..2])),
+                    // The matcher knows which value a name equals.
+                    _ if pattern.is_comparison() && self.program.may_equate => (Test::Derive, pattern.variables()),
+                    _ if pattern.is_comparison() => (Test::Compare, pattern.variables()),
+                    _ if pattern.is_path() => (Test::Derive, crate::template::variables_of(&pattern.slots[1..2])),
                     _ => (Test::Derive, OrderedSet::default()),
                 };
                 Antecedent { test, pattern: pattern.clone(), needs: needs.into_iter().collect(), span: *span }
@@ -231,7 +218,7 @@ impl<'a> Lowering<'a> {
             Condition::Fail(inner, span) => {
                 let quoted = self.scope.spell_others(&inner.quoted(), |it| shared.contains(&it).then_some(it));
                 let pattern = match &**inner {
-                    Condition::Literal(pattern, _) if !is_comparison(pattern) && !is_path(pattern) => {
+                    Condition::Literal(pattern, _) if !pattern.is_comparison() && !pattern.is_path() => {
                         self.close(pattern);
                         pattern.clone()
                     }
@@ -247,7 +234,7 @@ impl<'a> Lowering<'a> {
 
     /// A new relation over `shared`, with a clause for each branch of the condition.
     fn auxiliary(&mut self, condition: &Condition, shared: &[Var], span: Span) -> Lowered<Antecedent> {
-        let relation = self.symbol();
+        let relation = self.scope.symbol();
         let slots = [Template::Term(relation)].into_iter().chain(shared.iter().copied().map(Template::Variable));
         let pattern = Pattern { sign: Sign::Auxiliary, slots: slots.collect() };
         let quoted = self.scope.spell_others(&condition.quoted(), |it| shared.iter().position(|&other| other == it));
@@ -267,18 +254,12 @@ impl<'a> Lowering<'a> {
         Ok(Antecedent { test: Test::Derive, pattern, needs: needs.into_iter().collect(), span })
     }
 
-    /// The `(closed r)` fact that covers this pattern, and its statement.
-    fn closure_of(&self, pattern: &Pattern) -> Option<([Term; 2], StatementId)> {
-        let subject =
-            if pattern.relation()? == Term::TYPE { pattern.slots[2].as_term()? } else { pattern.relation()? };
-        let (fact, network) = ([Name::CLOSED.into(), subject], self.scope.network);
-        Some((fact, network.origin(network.facts.proof_of(semnet_network::Literal::positive(&fact))?)?))
-    }
-
     /// `(closed r) ∧ (fail (r x …)) → (not (r x …))`, added when something first asks for `(not (r …))`.
     fn close(&mut self, asked: &Pattern) {
-        let Some((fact, statement)) = self.closure_of(asked).filter(|_| asked.sign == Sign::Negative) else { return };
-        let negative: Goal = topic(&asked.goal());
+        let Some((fact, statement)) = self.scope.closure_of(asked).filter(|_| asked.sign == Sign::Negative) else {
+            return;
+        };
+        let negative: Goal = topic(&asked.bare().goal());
         if !self.program.closures.insert(negative.clone()) {
             return;
         }
@@ -300,8 +281,15 @@ impl<'a> Lowering<'a> {
     }
 }
 
+/// The variables that no quantifier in the sentence binds, in order of first appearance.
+pub(crate) fn free_variables(sentence: &Sentence) -> Vec<Variable> {
+    let mut free = Vec::new();
+    gather_free(sentence, &mut Vec::new(), &mut free);
+    free.into_iter().collect::<OrderedSet<_>>().into_iter().collect()
+}
+
 /// Adds to `free` the variables of `sentence` that are neither in `bound` nor bound inside it.
-fn free_variables(sentence: &Sentence, bound: &mut Vec<Variable>, free: &mut Vec<Variable>) {
+fn gather_free(sentence: &Sentence, bound: &mut Vec<Variable>, free: &mut Vec<Variable>) {
     fn in_term(expr: &Expr, bound: &[Variable], free: &mut Vec<Variable>) {
         match expr {
             Expr::Variable(variable) if !bound.contains(variable) => free.push(variable.clone()),
@@ -315,14 +303,14 @@ fn free_variables(sentence: &Sentence, bound: &mut Vec<Variable>, free: &mut Vec
         Form::Atom(relation, arguments) => {
             [relation].into_iter().chain(arguments).for_each(|it| in_term(it, bound, free))
         }
-        Form::Not(inner) | Form::Fail(inner) => free_variables(inner, bound, free),
-        Form::And(parts) | Form::Or(parts) => parts.iter().for_each(|part| free_variables(part, bound, free)),
+        Form::Not(inner) | Form::Fail(inner) => gather_free(inner, bound, free),
+        Form::And(parts) | Form::Or(parts) => parts.iter().for_each(|part| gather_free(part, bound, free)),
         Form::Implies(antecedent, consequent) => {
-            [antecedent, consequent].into_iter().for_each(|it| free_variables(it, bound, free))
+            [antecedent, consequent].into_iter().for_each(|it| gather_free(it, bound, free))
         }
         Form::Forall(variables, body) | Form::Exists(variables, body) => {
             bound.extend_from_slice(variables);
-            free_variables(body, bound, free);
+            gather_free(body, bound, free);
             bound.truncate(bound.len() - variables.len());
         }
     }

@@ -1,25 +1,34 @@
 //! A knowledge base's rules, compiled once for all its queries.
 
 mod condition;
+mod contexts;
 mod lower;
 mod plan;
+mod quantifiers;
+mod query;
+mod readings;
 mod strata;
 mod topic;
+mod witnesses;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{Budget, Goal, Network, OrderedMap, Reason, Sign, StatementId, Term};
+use semnet_network::{Base, Budget, Goal, Network, OrderedMap, Reason, Sign, StatementId, Term};
 use semnet_paths::PathRules;
-use semnet_syntax::{Diagnostic, Span, Variable};
+use semnet_retrieve::Features;
+use semnet_syntax::{Diagnostic, Form, Sentence, Span, Variable};
 
 use self::lower::Lowering;
+pub(crate) use self::lower::free_variables;
 pub(crate) use self::plan::order;
+pub(crate) use self::readings::{Reading, readings};
 pub(crate) use self::strata::Strata;
-pub(crate) use self::topic::topic;
+pub(crate) use self::topic::{topic, topical_slots};
+use self::witnesses::Witnesses;
 use crate::engine::{Engine, Fail};
 use crate::matcher::Specialists;
-use crate::{Antecedent, Ask, Clause, ClauseId, Limits, Pattern, Run, Template, Test, Written};
+use crate::{Antecedent, Ask, Clause, ClauseId, Contradictions, Mode, Pattern, Run, Template, Test, Written};
 
 /// A sign, a number of slots, and a relation unless it is a variable.
 pub(crate) type Family = (Sign, usize, Option<Term>);
@@ -41,6 +50,10 @@ pub struct Program {
     closures: FxHashSet<Goal>,
     /// The topics of which rules may conclude ever larger terms.
     endless: FxHashSet<Goal>,
+    pub(crate) features: Rc<Features>,
+    /// Whether any run can find two terms equal, if only by supposing it.
+    pub(crate) may_equate: bool,
+    pub(crate) witnesses: Witnesses,
     pub(crate) strata: Strata,
     pub(crate) specialists: Specialists,
 }
@@ -58,7 +71,13 @@ impl Program {
         queries: &[&Written],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> (Self, Vec<Result<Ask, Diagnostic>>) {
+        let mut features = Features::of(network);
+        queries.iter().for_each(|query| features.note_query(&query.sentence));
+        let supposes = |query: &&Written| query.mode != Mode::Provability || has_forall(&query.sentence);
         let mut program = Self {
+            may_equate: features.has_equality() || queries.iter().any(supposes),
+            features: Rc::new(features),
+            witnesses: Witnesses::default(),
             clauses: Vec::new(),
             by_consequent: OrderedMap::default(),
             parts: FxHashMap::default(),
@@ -77,8 +96,16 @@ impl Program {
         let asks: Vec<_> = queries.iter().map(&mut lower).collect();
         network.terms = terms;
 
+        let roots: Vec<_> = asks.iter().flatten().flat_map(Ask::roots).collect();
+        let names_context = |clause: &Rc<Clause>| clause.antecedents.iter().any(|it| it.pattern.context_slots() > 0);
+        let mut supposed = asks.iter().flatten().flat_map(|ask| &ask.cases).flat_map(|case| &case.assumed);
+        if program.clauses.iter().chain(roots.iter().copied()).any(names_context)
+            || supposed.any(|fact| fact.as_literal().in_context().is_some())
+        {
+            contexts::add_twins(&mut program);
+        }
+        witnesses::measure(&mut program);
         program.endless = plan::endless_topics(&program, network);
-        let roots: Vec<_> = asks.iter().flatten().flat_map(|ask| ask.refutation.iter().chain([&ask.proof])).collect();
         strata::stratify(&mut program, network, &roots, diagnostics);
         (program, asks)
     }
@@ -86,15 +113,34 @@ impl Program {
     /// The query for every instance of a goal. Its variables are the goal's open slots.
     pub fn ask_goal(&self, goal: &Goal) -> Ask {
         let pattern = Pattern::of_goal(goal);
-        let variables: Vec<_> = pattern.variables().iter().map(|&at| Variable::new(&placeholder(at))).collect();
-        let listed = (0..variables.len()).collect::<Vec<_>>();
-        let antecedents = vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }];
-        let proof = Rc::new(query_clause(antecedents, &listed, variables.clone().into(), Span::default()));
-        Ask { variables, limits: Limits::default(), proof, refutation: None }
+        Ask::of(clause_for(vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }]))
     }
 
     pub fn run<'k>(&'k self, network: &'k Network, ask: &Ask, budget: Budget) -> Run<'k> {
         Engine::new(self, network, budget, Fail::WhenUnprovable).run(ask)
+    }
+
+    /// Like [`Program::ask_goal`], for the instances that hold in a working context.
+    pub fn ask_goal_in(&self, goal: &Goal, context: Option<Term>) -> Ask {
+        Ask { context, ..self.ask_goal(goal) }
+    }
+
+    /// What the knowledge base both proves and refutes: outside any context, and then in each.
+    pub fn contradictions<'k>(&'k self, network: &'k Network, budget: Budget) -> Option<Contradictions<'k>> {
+        let is_possible = !self.features.deniable().is_empty();
+        is_possible.then(|| Engine::new(self, network, budget, Fail::WhenUnprovable).survey_contradictions())
+    }
+
+    /// The contexts that have facts or a place in the lattice.
+    pub fn contexts(&self) -> impl Iterator<Item = Term> {
+        self.features.contexts()
+    }
+
+    /// The stated facts, with no lemmas yet.
+    pub(crate) fn base<'n>(&self, network: &'n Network) -> Base<'n> {
+        let mut base = Base::new(network);
+        self.clauses().for_each(|(_, clause)| base.declare_derivable(&clause.consequent.goal()));
+        base
     }
 
     pub fn clause(&self, id: ClauseId) -> &Rc<Clause> {
@@ -139,6 +185,22 @@ impl Program {
 /// A name for a variable that the text does not name.
 pub(crate) fn placeholder(at: usize) -> String {
     ["?x", "?y", "?z"].get(at).map_or_else(|| format!("?v{at}"), |name| (*name).to_owned())
+}
+
+fn has_forall(sentence: &Sentence) -> bool {
+    match &sentence.form {
+        Form::Atom(..) => false,
+        Form::Forall(..) | Form::Implies(..) => true,
+        Form::Not(inner) | Form::Fail(inner) | Form::Exists(_, inner) => has_forall(inner),
+        Form::And(parts) | Form::Or(parts) => parts.iter().any(has_forall),
+    }
+}
+
+/// The query for these antecedents, whose variables have no names of their own and are all listed.
+pub(crate) fn clause_for(antecedents: Vec<Antecedent>) -> Clause {
+    let count = crate::template::variables_of(antecedents.iter().flat_map(|it| &it.pattern.slots)).len();
+    let variables = (0..count).map(|at| Variable::new(&placeholder(at))).collect();
+    query_clause(antecedents, &Vec::from_iter(0..count), variables, Span::default())
 }
 
 /// The clause that a query runs as: its consequent only lists the answer's variables.

@@ -1,9 +1,10 @@
 //! The order in which a CHAIN asks for its antecedents. It depends on what is bound, not on how the rule is written.
 
 use rustc_hash::FxHashSet;
-use semnet_network::{Goal, Network, OrderedMap, OrderedSet, Term, Value};
+use semnet_network::{Goal, Network, OrderedMap, OrderedSet, Sign, Term, Value};
+use semnet_syntax::Name;
 
-use super::topic::{could_answer, subject_slot};
+use super::topic::{could_answer, topical_slots};
 use super::{Program, family, topic};
 use crate::{Antecedent, Pattern, Template, Test, Var};
 
@@ -44,7 +45,8 @@ struct Prospect {
     variables: OrderedSet<Var>,
     needs: Vec<Var>,
     is_endless: bool,
-    is_equality: bool,
+    /// Whether it would have to try every individual, and so is better used to test one.
+    is_test: bool,
     has_constant: bool,
     is_derived: bool,
 }
@@ -52,14 +54,24 @@ struct Prospect {
 impl Prospect {
     fn new(antecedent: &Antecedent, program: &Program) -> Self {
         let pattern = &antecedent.pattern;
-        let subject = subject_slot(pattern.relation(), pattern.slots.len());
-        let mut arguments = pattern.slots.iter().enumerate().skip(1).filter(|(at, _)| Some(*at) != subject);
+        let topical = topical_slots(&pattern.goal());
+        let mut arguments =
+            pattern.slots.iter().enumerate().skip(pattern.context_slots()).filter(|(at, _)| !topical.contains(at));
         let relation = crate::template::variables_of(&pattern.slots[..1]);
         Self {
             variables: pattern.variables(),
             needs: relation.into_iter().collect(),
             is_endless: !program.endless.is_empty() && program.endless.contains(&topic(&pattern.goal())),
-            is_equality: pattern.relation() == Some(Term::EQUAL),
+            is_test: match pattern.bare().goal().slots[..] {
+                [Some(Term::EQUAL), ..] => true,
+                [Some(Term::TYPE), _, class]
+                    if matches!(class.and_then(Term::as_name), Some(Name::INTEGER | Name::NUMBER)) =>
+                {
+                    true
+                }
+                [Some(Term::TYPE | Term::ROLE), ..] => pattern.sign == Sign::Negative,
+                _ => false,
+            },
             has_constant: arguments.any(|(_, slot)| slot.all_variables(&|_| false)),
             is_derived: program.by_consequent.contains_key(&family(pattern)),
         }
@@ -74,7 +86,7 @@ impl Prospect {
             Test::Fail { .. } => 2,
             _ if known == self.variables.len() => 1,
             Test::Range => 9,
-            _ if self.is_equality && (!is_anchored || antecedent.pattern.sign != semnet_network::Sign::Positive) => 8,
+            _ if self.is_test && (!is_anchored || antecedent.pattern.sign != Sign::Positive) => 8,
             _ if self.is_endless => 7 - u8::from(is_anchored),
             _ if !self.needs.iter().all(|variable| bound.contains(variable)) => 6,
             _ if known > 0 => 3,

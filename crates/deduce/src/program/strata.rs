@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::graph::{DiGraph, EdgeIndex, EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 use semnet_network::{Budget, Goal, Network, OrderedMap, OrderedSet, Sign, StatementId, Stop, Term};
 use semnet_syntax::{Diagnostic, Span};
 
-use super::topic::{could_answer, subject_slot, topic};
+use super::topic::{could_answer, topic, topical_slots};
 use super::{Program, query_clause};
 use crate::engine::{Engine, Fail};
-use crate::{Antecedent, Ask, Clause, Limits, Pattern, Template, Test, Var};
+use crate::{Antecedent, Ask, Clause, Pattern, Template, Test, Var};
 
 /// The order in which topics can be completed.
 #[derive(Debug, Default)]
@@ -27,6 +27,11 @@ impl Strata {
     /// Everything that goals like this depend on has a rank no higher, and a lower one if through a `fail`.
     pub(crate) fn rank(&self, goal: &Goal) -> usize {
         self.topics.get(&topic(goal)).copied().unwrap_or(usize::MAX)
+    }
+
+    /// Whether anything in the program or its queries can rest on absence.
+    pub(crate) fn has_any(&self) -> bool {
+        !self.topics.is_empty()
     }
 
     pub(crate) fn rank_of_fail(&self, fail: &Antecedent) -> usize {
@@ -78,12 +83,8 @@ pub(super) fn stratify(
     drop(clauses);
     let mut withdrawn = OrderedSet::default();
     loop {
-        let dependencies = Dependencies::of(program, network, queries);
-        let mut ranks = vec![0; dependencies.nodes.len()];
-        // Components come in reverse topological order: what is depended on first.
-        for (rank, component) in kosaraju_scc(&dependencies.graph).iter().enumerate() {
-            component.iter().for_each(|node| ranks[node.index()] = rank);
-        }
+        let mut dependencies = Dependencies::of(program, network, queries, false);
+        let mut ranks = dependencies.ranks();
         let before = withdrawn.len();
         for (statement, fault) in dependencies.cycles(&ranks, network) {
             if withdrawn.insert(statement) {
@@ -92,6 +93,13 @@ pub(super) fn stratify(
             }
         }
         if withdrawn.len() == before {
+            if !program.features.is_plain() {
+                let wider = Dependencies::of(program, network, queries, true);
+                let wider_ranks = wider.ranks();
+                if wider.negated_within(&wider_ranks).next().is_none() {
+                    (dependencies, ranks) = (wider, wider_ranks);
+                }
+            }
             for (span, node) in dependencies.open_fails {
                 let rank = program.strata.open_fails.entry(span).or_default();
                 *rank = ranks[node.index()].max(*rank);
@@ -116,7 +124,24 @@ impl Dependencies {
         self.graph.add_edge(of, on, dependency);
     }
 
-    fn of(program: &Program, network: &Network, queries: &[&Rc<Clause>]) -> Self {
+    fn ranks(&self) -> Vec<usize> {
+        let mut ranks = vec![0; self.nodes.len()];
+        // Components come in reverse topological order: what is depended on first.
+        for (rank, component) in kosaraju_scc(&self.graph).iter().enumerate() {
+            component.iter().for_each(|node| ranks[node.index()] = rank);
+        }
+        ranks
+    }
+
+    /// The edges through a negating operator that lie on a cycle.
+    fn negated_within(&self, ranks: &[usize]) -> impl Iterator<Item = EdgeReference<'_, Dependency>> {
+        let within =
+            self.graph.edge_references().filter(|edge| ranks[edge.source().index()] == ranks[edge.target().index()]);
+        within.filter(|edge| edge.weight().negated_by.is_some())
+    }
+
+    /// `is_wide` adds what the retriever only may consult, such as the equalities that bear on every topic.
+    fn of(program: &Program, network: &Network, queries: &[&Rc<Clause>], is_wide: bool) -> Self {
         let mut all = Self::default();
         program.clauses().for_each(|(_, clause)| all.add_clause(clause, program, network));
         let asked = queries.iter().flat_map(|query| &query.antecedents).map(|it| topic(&it.pattern.goal()));
@@ -132,6 +157,9 @@ impl Dependencies {
             match &node {
                 Node::Asked(asked) => {
                     all.add(node.clone(), Node::Base(asked.clone()), Dependency::default());
+                    for other in if is_wide { program.features.may_consult(asked, network) } else { Vec::new() } {
+                        all.add(node.clone(), Node::Asked(topic(&other)), Dependency::default());
+                    }
                     for consulted in program.specialists.consults(asked, network) {
                         let on = if consulted.base_only { Node::Base } else { Node::Asked }(topic(&consulted.topic));
                         let source =
@@ -184,9 +212,7 @@ impl Dependencies {
 
     /// A message for each statement that makes a cycle through a negating operator.
     fn cycles(&self, ranks: &[usize], network: &Network) -> Vec<(StatementId, Diagnostic)> {
-        let within =
-            self.graph.edge_references().filter(|edge| ranks[edge.source().index()] == ranks[edge.target().index()]);
-        let fault = |edge: petgraph::graph::EdgeReference<'_, Dependency>| {
+        let fault = |edge: EdgeReference<'_, Dependency>| {
             let operator = edge.weight().negated_by?;
             let mut cycle = vec![edge.id()];
             cycle.extend(self.route(edge.target(), edge.source(), ranks));
@@ -203,7 +229,7 @@ impl Dependencies {
                 format!("recursion through `{operator}` has no meaning, and this is a cycle: {}", names.join(" → "));
             Some((statement, Diagnostic::error(span, message)))
         };
-        within.filter_map(fault).collect()
+        self.negated_within(ranks).filter_map(fault).collect()
     }
 
     /// The edges of a shortest way between two nodes of one component.
@@ -224,19 +250,17 @@ impl Dependencies {
 
 /// Whether a topic leaves its relation or its type open.
 fn is_open(topic: &Goal) -> bool {
-    topic.relation().is_none()
-        || subject_slot(topic.relation(), topic.slots.len()).is_some_and(|at| topic.slots[at].is_none())
+    topical_slots(topic).into_iter().any(|at| topic.slots[at].is_none())
 }
 
 fn name(node: &Node, network: &Network) -> Option<String> {
     let (Node::Asked(topic) | Node::Concluded(topic) | Node::Base(topic)) = node;
     let printer = network.printer();
-    let name =
-        match (subject_slot(topic.relation(), topic.slots.len()).and_then(|at| topic.slots[at]), topic.relation()) {
-            (Some(route), Some(Term::PATH)) => format!("{{{}}}", printer.path(route)),
-            (Some(subject), _) | (None, Some(subject)) => printer.term(subject),
-            (None, None) => "any relation".to_owned(),
-        };
+    let name = match (topical_slots(topic).last().and_then(|&at| topic.slots[at]), topic.relation()) {
+        (Some(route), Some(Term::PATH)) => format!("{{{}}}", printer.path(route)),
+        (Some(subject), _) | (None, Some(subject)) => printer.term(subject),
+        (None, None) => "any relation".to_owned(),
+    };
     match topic.sign {
         Sign::Positive => Some(name),
         Sign::Negative => Some(format!("not {name}")),
@@ -251,8 +275,7 @@ const SURVEY_STEPS: u64 = 200_000;
 /// every `fail` taken to succeed. A variable that is left out of a choice can be anything.
 fn choices(clause: &Clause, is_subtype: bool, program: &Program, network: &Network) -> Vec<OrderedMap<Var, Term>> {
     let topical = |pattern: &Pattern| {
-        let slots = [Some(0), subject_slot(pattern.relation(), pattern.slots.len())];
-        crate::template::variables_of(slots.into_iter().flatten().map(|at| &pattern.slots[at]))
+        crate::template::variables_of(topical_slots(&pattern.goal()).into_iter().map(|at| &pattern.slots[at]))
     };
     let mut open = if is_subtype { clause.consequent.variables() } else { topical(&clause.consequent) };
     open.extend(clause.antecedents.iter().flat_map(|antecedent| topical(&antecedent.pattern)));
@@ -276,9 +299,7 @@ fn choices(clause: &Clause, is_subtype: bool, program: &Program, network: &Netwo
     if listed.is_empty() {
         return vec![OrderedMap::default()];
     }
-    let variables = listed.iter().map(|&variable| clause.variables[variable].clone()).collect();
-    let proof = Rc::new(query_clause(guards, &listed, clause.variables.clone(), clause.span));
-    let ask = Ask { variables, limits: Limits::default(), proof, refutation: None };
+    let ask = Ask::of(query_clause(guards, &listed, clause.variables.clone(), clause.span));
     let run =
         Engine::new(program, network, Budget { steps: SURVEY_STEPS, ..Budget::default() }, Fail::Always).run(&ask);
     if run.stop != Stop::Complete {

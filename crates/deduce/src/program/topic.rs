@@ -1,22 +1,23 @@
-//! Topics: the units between which rules make dependencies. Each relation is one, and so is each type and each path.
+//! Topics: the units between which rules make dependencies. Each relation is one, and so is each type, role and path.
 
 use semnet_network::{Goal, Term};
+use smallvec::SmallVec;
 
-/// The slot, besides the relation, that tells this relation's topics apart.
-pub(crate) fn subject_slot(relation: Option<Term>, slots: usize) -> Option<usize> {
-    match (relation?, slots) {
-        (Term::TYPE, 3) => Some(2),
-        (Term::PATH, 4) => Some(1),
+/// The slots that tell topics apart: the relation, and then the type of a `type`, the role of a `role` or the path of
+/// a `path`. For a fact in a context they are the fact's own, after the marker.
+pub(crate) fn topical_slots(goal: &Goal) -> SmallVec<[usize; 3]> {
+    let start = if goal.relation().is_some_and(Term::is_context_marker) && goal.slots.len() > 2 { 2 } else { 0 };
+    let subject = match (goal.slots[start], goal.slots.len() - start) {
+        (Some(Term::TYPE), 3) | (Some(Term::ROLE), 4) => Some(start + 2),
+        (Some(Term::PATH), 4) => Some(start + 1),
         _ => None,
-    }
+    };
+    (start > 0).then_some(0).into_iter().chain([start]).chain(subject).collect()
 }
 
 pub(crate) fn topic(goal: &Goal) -> Goal {
-    let subject = subject_slot(goal.relation(), goal.slots.len());
-    Goal::new(
-        goal.sign,
-        goal.slots.iter().enumerate().map(|(at, slot)| slot.filter(|_| at == 0 || Some(at) == subject)),
-    )
+    let topical = topical_slots(goal);
+    Goal::new(goal.sign, goal.slots.iter().enumerate().map(|(at, slot)| slot.filter(|_| topical.contains(&at))))
 }
 
 /// Whether an antecedent `(?r …)` ranges over this relation.

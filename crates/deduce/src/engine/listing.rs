@@ -1,0 +1,64 @@
+//! Which answers are listed. Each of several equal names is an answer, but a made-up term only if no name equals it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use semnet_network::{OrderedSet, Proof, Term};
+use semnet_syntax::Name;
+
+use super::{Collection, Engine};
+use crate::template::Row;
+
+impl Engine<'_> {
+    /// For each witness or unwritten compound term that equals something better, the best such term.
+    fn better_names(&self) -> FxHashMap<Term, Term> {
+        let (terms, classes) = (&self.shared.workspace.terms, self.matcher.retriever.equal_terms());
+        if classes.iter().flatten().all(|&term| terms.parts(term).is_none()) {
+            return FxHashMap::default();
+        }
+        let facts = self.shared.workspace.base.network.facts.iter();
+        let written: FxHashSet<Term> = facts.flat_map(|(fact, _)| fact.arguments()).copied().collect();
+        let rank = |term: &Term| match terms.parts(*term) {
+            Some(_) if terms.is_witness(*term) => 2,
+            Some(_) if !written.contains(term) => 1,
+            _ => 0,
+        };
+        let mut better = FxHashMap::default();
+        for class in &classes {
+            let Some(best) = class.iter().min_by_key(|&term| (rank(term), *term)) else { continue };
+            let is_worse = |term: &&Term| *term != best && (rank(term) > rank(best) || rank(term) == 2);
+            better.extend(class.iter().filter(is_worse).map(|&term| (term, *best)));
+        }
+        better
+    }
+
+    /// Whether the proof rests on a `fail` about a witness whose own witnesses were left unmade.
+    fn trusts_the_last_witness(&self, proof: &Proof) -> bool {
+        let fails = proof.nodes.iter().map(|node| &node.conclusion.terms).filter(|it| it[0] == Name::FAIL.into());
+        let (mut inside, mut at): (OrderedSet<Term>, _) = (fails.flat_map(|terms| &terms[1..]).copied().collect(), 0);
+        while let Some(&term) = inside.get_index(at) {
+            inside.extend(self.shared.workspace.terms.parts(term).unwrap_or_default());
+            at += 1;
+        }
+        inside.iter().any(|term| self.last_witnesses.contains(term))
+    }
+
+    /// The answers without those that only repeat another, or `None` if all are to be listed.
+    pub(super) fn listed(&self, answers: &Collection) -> Option<Collection> {
+        let (better, workspace) = (self.better_names(), &self.shared.workspace);
+        let has_fail = !self.last_witnesses.is_empty() && self.program.strata.has_any();
+        if answers.len() == 0 || better.is_empty() && !has_fail {
+            return None;
+        }
+        let all: FxHashSet<&[Term]> = (0..answers.len()).map(|at| answers.get(at).0).collect();
+        let mut listed = Collection::new(answers.get(0).0.len());
+        for (row, proof) in (0..answers.len()).map(|at| answers.get(at)) {
+            let best: Row = row.iter().map(|term| *better.get(term).unwrap_or(term)).collect();
+            let is_repeat = *best != *row && all.contains(&best[..]);
+            if !(is_repeat
+                || has_fail && self.trusts_the_last_witness(&workspace.proofs.extract(proof, workspace.base.network)))
+            {
+                listed.collect(row, proof);
+            }
+        }
+        Some(listed)
+    }
+}
