@@ -54,6 +54,8 @@ struct Dependency {
     /// The operator through which more of the one can mean less of the other.
     negated_by: Option<&'static str>,
     source: Option<(StatementId, Span)>,
+    /// Whether it is given up where it would make a cycle through such an operator.
+    is_loose: bool,
 }
 
 #[derive(Default)]
@@ -94,11 +96,9 @@ pub(super) fn stratify(
         }
         if withdrawn.len() == before {
             if !program.features.is_plain() {
-                let wider = Dependencies::of(program, network, queries, true);
-                let wider_ranks = wider.ranks();
-                if wider.negated_within(&wider_ranks).next().is_none() {
-                    (dependencies, ranks) = (wider, wider_ranks);
-                }
+                dependencies = Dependencies::of(program, network, queries, true);
+                dependencies.loosen();
+                ranks = dependencies.ranks();
             }
             for (span, node) in dependencies.open_fails {
                 let rank = program.strata.open_fails.entry(span).or_default();
@@ -140,6 +140,16 @@ impl Dependencies {
         within.filter(|edge| edge.weight().negated_by.is_some())
     }
 
+    /// Gives up the loose edges inside each component that has a negating one.
+    fn loosen(&mut self) {
+        let ranks = self.ranks();
+        let faulty: OrderedSet<usize> = self.negated_within(&ranks).map(|edge| ranks[edge.source().index()]).collect();
+        self.graph.retain_edges(|graph, edge| {
+            let ends = graph.edge_endpoints(edge).map(|(of, on)| (ranks[of.index()], ranks[on.index()]));
+            !(graph[edge].is_loose && ends.is_some_and(|(of, on)| of == on && faulty.contains(&of)))
+        });
+    }
+
     /// `is_wide` adds what the retriever only may consult, such as the equalities that bear on every topic.
     fn of(program: &Program, network: &Network, queries: &[&Rc<Clause>], is_wide: bool) -> Self {
         let mut all = Self::default();
@@ -158,13 +168,21 @@ impl Dependencies {
                 Node::Asked(asked) => {
                     all.add(node.clone(), Node::Base(asked.clone()), Dependency::default());
                     for other in if is_wide { program.features.may_consult(asked, network) } else { Vec::new() } {
-                        all.add(node.clone(), Node::Asked(topic(&other)), Dependency::default());
+                        all.add(
+                            node.clone(),
+                            Node::Asked(topic(&other)),
+                            Dependency { is_loose: true, ..Dependency::default() },
+                        );
                     }
                     for consulted in program.specialists.consults(asked, network) {
                         let on = if consulted.base_only { Node::Base } else { Node::Asked }(topic(&consulted.topic));
                         let source =
                             consulted.statement.map(|statement| (statement, network.statement(statement).span));
-                        all.add(node.clone(), on, Dependency { negated_by: consulted.negated_by, source });
+                        all.add(
+                            node.clone(),
+                            on,
+                            Dependency { negated_by: consulted.negated_by, source, is_loose: false },
+                        );
                     }
                 }
                 Node::Base(asked) => {
@@ -195,7 +213,11 @@ impl Dependencies {
             let consequent = chosen(&clause.consequent);
             for antecedent in &clause.antecedents {
                 let negated_by = matches!(antecedent.test, Test::Fail { .. }).then_some("fail");
-                let dependency = Dependency { negated_by, source: clause.statement.map(|it| (it, antecedent.span)) };
+                let dependency = Dependency {
+                    negated_by,
+                    source: clause.statement.map(|it| (it, antecedent.span)),
+                    is_loose: false,
+                };
                 let asked = Node::Asked(topic(&chosen(&antecedent.pattern)));
                 if negated_by.is_some() && is_open(&topic(&antecedent.pattern.goal())) {
                     let node = self.node(asked.clone());
