@@ -17,7 +17,7 @@ pub struct Statement {
     pub implied_by: Option<&'static Inference>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Network {
     pub sources: Sources,
     pub names: Names,

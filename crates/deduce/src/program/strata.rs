@@ -26,7 +26,10 @@ pub(crate) struct Strata {
 impl Strata {
     /// Everything that goals like this depend on has a rank no higher, and a lower one if through a `fail`.
     pub(crate) fn rank(&self, goal: &Goal) -> usize {
-        self.topics.get(&topic(goal)).copied().unwrap_or(usize::MAX)
+        // A path that a rule filled in has the rank of all paths with variables.
+        let open_path = || self.topics.get(&Goal::positive([Some(Term::PATH), None, None, None]));
+        let known = self.topics.get(&topic(goal));
+        known.or_else(|| open_path().filter(|_| goal.relation() == Some(Term::PATH))).copied().unwrap_or(usize::MAX)
     }
 
     /// Whether anything in the program or its queries can rest on absence.
