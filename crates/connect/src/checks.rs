@@ -1,6 +1,8 @@
 //! The checks that keep a search from unreasonable paths (§3.1, §3.2 and figure 11).
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
 
 use crate::Label::*;
 use crate::disjoint::Disjointness;
@@ -112,9 +114,15 @@ pub(crate) struct Checker<'a> {
     pub checks: Checks,
     /// Work that the trace has not been told of yet.
     pub work: Cell<usize>,
+    /// The relations at which `prune-rels` has dropped a path. No path by itself shows that.
+    pub beaten: RefCell<FxHashMap<NodeId, Fault>>,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    pub fn new(ontology: &'a Ontology, disjointness: &'a Disjointness, checks: Checks) -> Self {
+        Self { ontology, disjointness, checks, work: Cell::default(), beaten: RefCell::default() }
+    }
+
     pub fn start(&self, node: NodeId) -> Context {
         Context {
             label: None,

@@ -1,7 +1,5 @@
 //! A whole query: `find-shortest-path`, with positive constraints (figures 7 and 9) and the fallback.
 
-use std::cell::Cell;
-
 use rustc_hash::FxHashSet;
 use semnet_network::{OrderedSet, Stop, Trace};
 
@@ -9,7 +7,7 @@ use crate::checks::Checker;
 use crate::disjoint::Disjointness;
 use crate::search::Task;
 use crate::ties::Ties;
-use crate::{Check, Checks, Fault, Label, Leg, Length, Link, NodeId, Ontology, Path, Step};
+use crate::{Checks, Fault, Label, Leg, Length, Link, NodeId, Ontology, Path, Step};
 
 /// How many tied paths are listed, unless the query says.
 pub const DEFAULT_LIMIT: usize = 100;
@@ -70,7 +68,7 @@ impl Ontology {
 
     pub(crate) fn connect(&self, request: &Request, small: usize, trace: &mut Trace<Step>) -> Result<Connection, Stop> {
         let disjointness = &Disjointness::new(self, trace)?;
-        let checker = |checks| Checker { ontology: self, disjointness, checks, work: Cell::new(0) };
+        let checker = |checks| Checker::new(self, disjointness, checks);
         let (strict, lenient) = (checker(request.checks), checker(request.checks.for_fallback()));
         let (goals, avoided) = (request.to.iter().copied().collect(), request.avoided_nodes.iter().copied().collect());
         let task = Task {
@@ -186,9 +184,8 @@ fn faults(path: &Path, via: usize, checker: &Checker<'_>) -> Vec<Fault> {
     let mut faults = checker.faults(back.start, &back.links);
     faults.extend(checker.faults(back.start, after));
     if faults.is_empty() {
-        // The path is sound by itself, so it lost to another: at some relation that has a restriction.
-        let special = |node| Some([node, checker.ontology.along(node, Label::RestrictedBy).next()?]);
-        faults.extend(path.nodes().find_map(special).map(|about| Fault { check: Check::PruneRels, about }));
+        // The path is sound by itself, so it lost to another.
+        faults.extend(path.nodes().find_map(|node| checker.beaten.borrow().get(&node).copied()));
     }
     faults
 }

@@ -1,5 +1,6 @@
 //! The ontology as TULE sees it: nodes, and labelled arcs that can be crossed both ways (§2).
 
+use rustc_hash::FxHashSet;
 use semnet_network::{OrderedSet, StatementId, Term};
 use smallvec::SmallVec;
 
@@ -111,8 +112,9 @@ impl Ontology {
     pub fn disjoint_links(&self, node: NodeId) -> impl Iterator<Item = Link> {
         let sets = self.node(node).disjoint_sets.iter().map(|&set| &self.disjoint_sets[set as usize]);
         let link = |to, statement| Link { label: Label::DisjointFrom, dual: Label::DisjointFrom, to, statement };
+        let mut seen = FxHashSet::from_iter([node]);
         sets.flat_map(move |(members, statement)| members.iter().map(move |&to| link(to, *statement)))
-            .filter(move |link| link.to != node)
+            .filter(move |link| seen.insert(link.to))
     }
 
     /// The relation and the two ends of the fact that an arc stands for, unless only a declaration can give the arc.

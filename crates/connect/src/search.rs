@@ -10,7 +10,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{OrderedSet, Stop, Trace};
+use semnet_network::{OrderedMap, OrderedSet, Stop, Trace};
 use smallvec::SmallVec;
 
 use crate::checks::{Checker, Context};
@@ -191,35 +191,45 @@ impl<'a> Search<'a> {
 
     /// Drops the paths that end in a relation, if a restriction of it is first reached in the same round as it is.
     /// Longer paths over the same last arcs would only bring the dropped ones back, so those arcs are closed.
-    ///
-    /// DIVERGENCE: a goal gives way only to another goal. The point of the check is not to go *on* from a relation.
     fn prune_rels(&mut self, round: Vec<StateId>) -> Result<Vec<StateId>, Stop> {
-        let (checker, goals) = (self.checker, self.task.to);
-        if !checker.checks.has(Check::PruneRels) {
+        if !self.checker.checks.has(Check::PruneRels) {
             return Ok(round);
         }
+        let (beaten, mut dropped) = (self.more_general(&round)?, FxHashMap::default());
+        for &id in &round {
+            let mut ways_in = std::mem::take(&mut self.states[id.0].ways_in);
+            let arc = |&(parent, link): &(StateId, Link)| (self.states[parent.0].node(), link.label, link.to);
+            let mut fault = beaten.get(&self.state(id).node()).copied();
+            self.closed.extend(ways_in.iter().filter_map(|way| Some((arc(way), fault?))));
+            // An arc may also have been closed while the state waited.
+            ways_in.retain(|way| self.closed.get(&arc(way)).inspect(|&&closed| fault = Some(closed)).is_none());
+            dropped.extend(fault.filter(|_| ways_in.is_empty()).map(|fault| (id, fault)));
+            self.states[id.0].ways_in = ways_in;
+        }
+        self.checker.beaten.borrow_mut().extend(beaten);
+        self.sift(round, |_, id| dropped.get(&id).copied().map(Refusal::Check))
+    }
+
+    /// The relations that are first reached in this round, as a restriction of theirs is.
+    ///
+    /// DIVERGENCE: a goal gives way only to another goal. The point of the check is not to go *on* from a relation.
+    fn more_general(&mut self, round: &[StateId]) -> Result<OrderedMap<NodeId, Fault>, Stop> {
+        let (checker, goals) = (self.checker, self.task.to);
         let has_kin =
             |&node: &NodeId| [Label::Restricts, Label::RestrictedBy].iter().any(|&it| checker.ontology.has(node, it));
         let ends = round.iter().map(|id| self.states[id.0].node());
         let new: OrderedSet<NodeId> = ends.filter(has_kin).filter(|&node| self.relations_met.insert(node)).collect();
-        let mut faults = FxHashMap::default();
+        let mut faults = OrderedMap::default();
         for &special in new.iter().filter(|_| new.len() > 1) {
-            let above = checker.ontology.closure(special, Label::Restricts);
-            self.trace.work(above.len() + checker.work.take())?;
-            for &general in above.iter().filter(|&general| new.contains(general)) {
-                if (goals.contains(&special) || !goals.contains(&general))
-                    && !checker.is_restriction_of(general, special)
-                {
+            for general in checker.ontology.closure(special, Label::Restricts) {
+                let may_lose = new.contains(&general) && (goals.contains(&special) || !goals.contains(&general));
+                if may_lose && !checker.is_restriction_of(general, special) {
                     faults.entry(general).or_insert(Fault { check: Check::PruneRels, about: [general, special] });
                 }
+                self.trace.work(1 + checker.work.take())?;
             }
         }
-        for state in round.iter().map(|id| &self.states[id.0]) {
-            let Some(&fault) = faults.get(&state.node()) else { continue };
-            let arcs = state.ways_in.iter().map(|(parent, link)| (self.states[parent.0].node(), link.label, link.to));
-            self.closed.extend(arcs.map(|arc| (arc, fault)));
-        }
-        self.sift(round, |search, id| faults.get(&search.state(id).node()).copied().map(Refusal::Check))
+        Ok(faults)
     }
 
     /// Figure 11: tries every arc at the end of a state.

@@ -132,6 +132,12 @@ fn prune_rels_prefers_the_restriction() {
 }
 
 #[test]
+fn what_prune_rels_dropped_does_not_come_back_by_a_longer_way() {
+    let kb = "(subtype A M) (subtype M A) (subtype M C) (relation r (domain C) (range B)) (relation s (restricts r) (domain C))";
+    assert_eq!(paths(kb, "A B"), ["A subclass-of M subclass-of C domain-of s restricts r range B"]);
+}
+
+#[test]
 fn prune_rels_compares_only_paths_of_equal_cost_and_arcs() {
     let kb = "(subtype A P) (relation open (domain P) (range B)) (relation open-door (restricts open) (domain A))";
     assert_eq!(paths(kb, "A B"), ["A subclass-of P domain-of open range B"]);

@@ -1,7 +1,7 @@
 use semnet_network::{Budget, Stop, Trace};
 
 use super::{Run, paths};
-use crate::{Length, Loaded};
+use crate::{Length, Loaded, Step};
 
 #[test]
 fn inheritance_is_free_and_a_turn_is_not() {
@@ -19,7 +19,7 @@ fn roles_and_direct_types_are_arcs() {
 
 #[test]
 fn a_loop_is_no_way_around_a_check() {
-    let kb = "(partition T A B) (subtype C T) (type t T)";
+    let kb = "(partition T A B) (subtype C T) (type one T)";
     assert_eq!(paths(kb, "A B"), [""; 0]);
     let far = format!("{kb} (p A x) (p x y) (p y z) (p z w) (p w T)");
     assert_eq!(paths(&far, "A B"), ["A p x p y p z p w p T has-subclass B"]);
@@ -123,4 +123,16 @@ fn a_compact_path_has_one_class_for_each_taxonomic_stretch() {
     assert_eq!(compact("(p a B) (subtype B C) (subtype D C) (p D z)"), "a p C p z");
     assert_eq!(compact("(subtype a B) (subtype B C) (p C D) (subtype z D)"), "a subclass-of C p z");
     assert_eq!(compact("(p a B) (subtype B C) (subtype D C) (subtype z D)"), "a p C has-subclass z");
+}
+
+#[test]
+fn a_large_search_begins_again_when_its_best_walk_loops() {
+    let crowd: String = (0..300).map(|n| format!("(subtype kind{n} A)")).collect();
+    let Loaded { network, ontology, requests, .. } = Loaded::from_text(&format!(
+        "{crowd} (partition T A B) (type one T) (p A x) (p x y) (p y z) (p z w) (p w B) (connect A B)"
+    ));
+    let mut trace = Trace::new(Budget { keep: 1..u64::MAX, ..Budget::default() });
+    let found = ontology.find_shortest_path(&requests[0], &mut trace).unwrap();
+    assert_eq!(trace.kept().filter(|(_, step)| matches!(step, Step::Detour { .. })).count(), 1);
+    assert_eq!(found.paths[0].items(&ontology, &network.printer()).join(" "), "A p x p y p z p w p B");
 }
