@@ -9,6 +9,9 @@ use crate::{Diagnostic, FileId, Kind, Names, Number, Sexp, Source, Sources, Span
 /// How deep brackets may nest.
 pub const MAX_NESTING: usize = 256;
 
+/// How many tokens back to look for the start of a line, so that one very long line is not quadratic.
+const FAR: usize = 1000;
+
 /// Reads every statement of every source.
 pub fn read(sources: &Sources, names: &mut Names, diagnostics: &mut Vec<Diagnostic>) -> Vec<Sexp> {
     for (_, source) in sources.iter().filter(|(_, source)| source.text.contains('|')) {
@@ -57,27 +60,28 @@ impl Reader<'_> {
         let closers = closers(self.tokens);
         while let Some(&first) = self.tokens.get(self.at) {
             let start = self.at;
-            match (first.kind, closers[start]) {
-                (TokenKind::Open, Some(closer)) => {
-                    self.variables.clear();
-                    match self.sexp(0, false) {
-                        Ok(form) => {
-                            diagnostics.extend(self.swallowed_statement(&form));
-                            forms.push(form);
-                        }
-                        Err(error) => diagnostics.push(error),
-                    }
-                    self.at = closer as usize + 1;
+            if first.kind != TokenKind::Open {
+                self.at += self.tokens[start..].iter().take_while(|token| token.kind != TokenKind::Open).count();
+                diagnostics.push(self.stray(first));
+                continue;
+            }
+            self.variables.clear();
+            let end = closers[start].map_or(self.tokens.len(), |closer| closer as usize + 1);
+            match closers[start].map(|_| self.sexp(0, false)) {
+                Some(Ok(form)) if !self.has_swallowed_statements(&form) => {
+                    diagnostics.extend(self.doubtful_argument(&form));
+                    forms.push(form);
+                    self.at = end;
                 }
-                (TokenKind::Open, None) => {
-                    self.at = self.next_statement(start);
+                Some(Err(error)) if self.tokens[self.at - 1].kind != TokenKind::Unclosed => {
+                    diagnostics.push(error);
+                    self.at = end;
+                }
+                // An unclosed string hides the rest of its line, so any `)` that seems to match is some other's.
+                _ => {
+                    self.at = self.next_statement(start, end);
                     let cause = self.tokens[start..self.at].iter().find(|token| token.kind == TokenKind::Unclosed);
                     diagnostics.push(self.unclosed(*cause.unwrap_or(&first)));
-                }
-                _ => {
-                    let strays = self.tokens[start..].iter().take_while(|token| token.kind != TokenKind::Open).count();
-                    self.at += strays;
-                    diagnostics.push(self.stray(first));
                 }
             }
         }
@@ -92,19 +96,31 @@ impl Reader<'_> {
     }
 
     /// After a statement that never closes: the next line that opens one, and is not indented under this one.
-    fn next_statement(&self, start: usize) -> usize {
-        let indented = (0..=start).rev().find_map(|at| self.indentation(at)).unwrap_or(0);
+    fn next_statement(&self, start: usize, end: usize) -> usize {
+        let line_start = (start.saturating_sub(FAR)..=start).rev().find_map(|at| self.indentation(at));
         let starts_one = |at: usize| {
-            self.tokens[at].kind == TokenKind::Open && self.indentation(at).is_some_and(|by| by <= indented)
+            self.tokens[at].kind == TokenKind::Open
+                && self.indentation(at).is_some_and(|by| by <= line_start.unwrap_or(0))
         };
-        (start + 1..self.tokens.len()).find(|&at| starts_one(at)).unwrap_or(self.tokens.len())
+        (start + 1..end).find(|&at| starts_one(at)).unwrap_or(end)
     }
 
-    /// A missing `)` and a spare one further down balance out, and turn the statements between them into terms.
-    fn swallowed_statement(&self, form: &Sexp) -> Option<Diagnostic> {
+    fn is_list_at_margin(&self, item: &Sexp) -> bool {
+        item.as_list().is_some() && self.source.text[..item.span.start as usize].ends_with(['\n', '\r'])
+    }
+
+    /// A missing `)` and a spare one further down balance out, and turn the statements between them into arguments.
+    fn has_swallowed_statements(&self, form: &Sexp) -> bool {
+        let Some([head, _, .., before, last]) = form.as_list() else { return false };
+        let lists_sentences =
+            matches!(head.as_word(self.names), Some("and" | "or" | "in-context" | "relation" | "rel-restr"));
+        !lists_sentences && self.is_list_at_margin(before) && self.is_list_at_margin(last)
+    }
+
+    /// One such argument could be meant, so it gets only a warning.
+    fn doubtful_argument(&self, form: &Sexp) -> Option<Diagnostic> {
         let (head, arguments) = form.as_list()?.split_first()?;
-        let at_margin = |item: &&Sexp| self.source.text[..item.span.start as usize].ends_with(['\n', '\r']);
-        let inner = arguments.iter().filter(|item| item.as_list().is_some()).find(at_margin)?;
+        let inner = arguments.iter().find(|item| self.is_list_at_margin(item))?;
         let message = "this is read as an argument of the statement above it; is a `)` missing there?";
         (!head.as_word(self.names).is_some_and(words::is_reserved)).then(|| Diagnostic::warning(inner.span, message))
     }
