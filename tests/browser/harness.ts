@@ -1,0 +1,193 @@
+// Serves the built site under a sub-path on loopback, and drives it in Chromium as a student would.
+// Every test fails if the page logs an error, or asks any other host for anything.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join, normalize } from "node:path";
+import { after, test } from "node:test";
+import { deflateRawSync } from "node:zlib";
+import { type BrowserContext, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+
+const SITE = process.env.SEMNET_SITE ?? join(import.meta.dirname, "../../dist");
+const PATH = "/some/course/";
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+};
+
+const server = createServer(async (request, response) => {
+  const path = normalize(new URL(request.url, "http://127.0.0.1").pathname);
+  const file = join(SITE, path.slice(PATH.length) || "index.html");
+  const body = path.startsWith(PATH) ? await readFile(file).catch(() => null) : null;
+  response
+    .writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" })
+    .end(body);
+});
+await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+export const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}${PATH}`;
+
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM,
+  args: ["--disable-gpu", "--disable-quic"],
+});
+after(async () => {
+  await browser.close();
+  server.close();
+});
+
+/** A link's fragment, made with Node's own deflate: `linkTo(text, { q: 1, step: 3, view: "proof" })`. */
+export function linkTo(text: string, place: Record<string, string | number> = {}) {
+  const parameters = Object.entries(place).map(([name, value]) => `&${name}=${encodeURIComponent(value)}`);
+  return `#v=1&kb=${deflateRawSync(text).toString("base64url")}${parameters.join("")}`;
+}
+
+/** Waits until `read` gives what is expected: an equal value, or a string that matches. */
+export async function eventually(read: () => Promise<unknown>, expected: unknown) {
+  const deadline = Date.now() + 60_000;
+  for (;;) {
+    try {
+      const actual = await read();
+      return expected instanceof RegExp ? assert.match(String(actual), expected) : assert.deepEqual(actual, expected);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 40));
+    }
+  }
+}
+
+export class Playground {
+  constructor(readonly page: Page) {}
+
+  button = (name: string | RegExp): Locator => this.page.getByRole("button", { name, exact: true }).first();
+  /** A drop-down list or a text box, by its label. */
+  field = (label: string): Locator =>
+    this.page.locator(`label:has(> span:text-is("${label}")) :is(select, input)`).first();
+  /** A node of the picture, by a line of its label. */
+  node = (label: string): Locator =>
+    this.page
+      .locator(".viewport .node:not(.hidden) .body")
+      .filter({ has: this.page.getByText(label, { exact: true }) })
+      .first();
+
+  status = () => this.page.locator(".status").innerText();
+  sentence = () => this.page.locator(".sentence").innerText();
+  position = () => this.page.locator(".position").innerText();
+  notices = () => this.page.locator(".notices").innerText();
+  panels = () => this.page.locator("aside").innerText();
+  currentView = () => this.page.locator('.tabs [aria-pressed="true"]').innerText();
+  text = async () => (await this.page.locator(".cm-line").allTextContents()).join("\n");
+  /** The statements marked in the editor as in use. */
+  inUse = () => this.page.locator(".cm-content .in-use").allTextContents();
+  /** The titles of the nodes or arcs that match, such as `.node.active` or `.edge.inferred`. */
+  drawn = (selector: string) =>
+    this.page
+      .locator(`.viewport ${selector}:not(.hidden) title`)
+      .allTextContents()
+      .then((titles) => [...new Set(titles)]);
+  /** Each answer's cells, joined by spaces, in sorted order. */
+  answers = async () => {
+    const rows = await this.page
+      .locator(".result tbody tr")
+      .evaluateAll((all) =>
+        all.map((row) => [...row.querySelectorAll("code")].map((cell) => cell.textContent).join(" ")),
+      );
+    return rows.sort();
+  };
+
+  async ask(query: string) {
+    await this.field("Ask").fill(query);
+  }
+
+  async view(name: string) {
+    await this.page.locator(".tabs").getByRole("button", { name }).click();
+    await eventually(this.currentView, name);
+  }
+
+  /** Types at the end of the text. */
+  async append(text: string) {
+    await this.page.locator(".cm-content").focus();
+    await this.page.keyboard.press("Control+End");
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Presses a stepper button, and waits for the step that it leads to. */
+  async step(name: "First step" | "Step back" | "Step forward" | "Last step") {
+    await this.button(name).click();
+    await eventually(
+      this.position,
+      new RegExp(`^step ${Number(await this.page.getByRole("slider").inputValue()).toLocaleString("en")} of`),
+    );
+  }
+
+  /** Steps forward until the sentence matches, and fails if the run ends first. */
+  async stepUntil(sentence: RegExp) {
+    while (!sentence.test(await this.sentence())) {
+      assert.equal(
+        await this.button("Step forward").getAttribute("aria-disabled"),
+        "false",
+        `no step says ${sentence}`,
+      );
+      await this.step("Step forward");
+    }
+  }
+
+  async share() {
+    await this.button("Share").click();
+    const link = await this.page.getByRole("textbox", { name: "Link" }).inputValue();
+    await this.page.getByRole("dialog").getByRole("button", { name: "Close" }).click();
+    return link;
+  }
+}
+
+interface Opening extends BrowserContextOptions {
+  /** Opens another tab of this playground's browser profile, and not a fresh profile. */
+  beside?: Playground;
+  /** Runs in the page before its own scripts. */
+  prepare?: string;
+}
+
+/** Opens the site at a fragment or a whole link, and waits until it shows something. */
+export type Open = (link?: string, options?: Opening) => Promise<Playground>;
+
+export function scenario(name: string, body: (open: Open) => Promise<void>) {
+  test(name, async () => {
+    const contexts: BrowserContext[] = [];
+    const faults: string[] = [];
+    const open: Open = async (link = "", { beside, prepare, ...options } = {}) => {
+      const context =
+        beside?.page.context() ??
+        (await browser.newContext({ viewport: { width: 1440, height: 900 }, reducedMotion: "reduce", ...options }));
+      contexts.push(context);
+      const page = await context.newPage();
+      page.setDefaultTimeout(60_000);
+      page.on("pageerror", (error) => faults.push(String(error)));
+      page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      page.on(
+        "request",
+        (request) =>
+          request
+            .url()
+            .replace(/^blob:/, "")
+            .startsWith(new URL(address).origin) || faults.push(request.url()),
+      );
+      if (prepare) await page.addInitScript(prepare);
+      await page.goto(new URL(link, address).href);
+      await page.locator(".tabs, .running").first().waitFor();
+      return new Playground(page);
+    };
+    try {
+      await body(open);
+      assert.deepEqual(faults, []);
+    } catch (error) {
+      if (faults.length > 0) console.error("The page reported:", faults);
+      throw error;
+    } finally {
+      for (const context of contexts) await context.close();
+    }
+  });
+}

@@ -1,0 +1,18 @@
+//! Lists `static/examples`, so that a new example is only a new file.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    let folder = "../static/examples";
+    println!("cargo::rerun-if-changed={folder}");
+    let mut files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<PathBuf>>>()?;
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "kb"));
+    files.sort();
+    let entry = |path: &PathBuf| {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok(format!("Example {{ file: {stem:?}, text: {:?} }},", fs::read_to_string(path)?))
+    };
+    let entries = files.iter().map(entry).collect::<io::Result<String>>()?;
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("examples.rs"), format!("&[{entries}]"))
+}

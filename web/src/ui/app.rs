@@ -1,0 +1,57 @@
+//! The page as a whole, and its ties to the worker.
+
+use yew::prelude::*;
+
+use super::Page;
+use super::answers::Answers;
+use super::header::Header;
+use super::keeping::{self, use_keeping};
+use super::source::Source;
+use super::stage::Stage;
+use super::stepper::Stepper;
+use crate::files;
+use crate::reasoner::Reasoner;
+use crate::state::{Message, Notice};
+
+#[component]
+pub fn App() -> Html {
+    let drafts = use_state(keeping::SharedDrafts::default);
+    let state = use_reducer(|| drafts.first_state());
+    let send = use_callback(state.dispatcher(), |message, dispatcher| dispatcher.dispatch(message));
+    let page = Page { state, send };
+
+    let reasoner = use_memo((), |()| Reasoner::new(page.send.clone()));
+    use_effect_with((page.state.job(), page.state.opened, page.state.wants_live()), move |(job, ..)| {
+        reasoner.want(job.clone())
+    });
+    use_effect_with(page.state.title(), |title| gloo_utils::document().set_title(&format!("{title} · Semnet")));
+    use_keeping(&page, &drafts);
+
+    html! {
+        <>
+            <ContextProvider<keeping::SharedDrafts> context={(*drafts).clone()}>
+                <Header ..page.clone() />
+            </ContextProvider<keeping::SharedDrafts>>
+            <div class="notices" role="alert">{for page.state.notices.iter().map(|it| notice(it, &page))}</div>
+            <main>
+                <Source ..page.clone() />
+                <Answers ..page.clone() />
+                <Stage ..page.clone() />
+                <Stepper ..page.clone() />
+            </main>
+        </>
+    }
+}
+
+fn notice(notice: &Notice, page: &Page) -> Html {
+    let (dismissed, state) = (notice.clone(), page.state.clone());
+    html! {
+        <div class="notice">
+            <span>{&notice.text}</span>
+            if notice.offers_download {
+                <button onclick={move |_| files::save(&state)}>{"Download the text"}</button>
+            }
+            <button onclick={page.on(move || Message::Dismiss(dismissed.clone()))}>{"Dismiss"}</button>
+        </div>
+    }
+}

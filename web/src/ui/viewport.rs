@@ -1,0 +1,195 @@
+//! A picture that can be panned, zoomed and clicked.
+
+use std::rc::Rc;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use semnet_scene::Action;
+use semnet_scene::picture::Element as Shape;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, ResizeObserver};
+use yew::prelude::*;
+use yew::virtual_dom::{VTag, VText};
+
+use super::camera::{Camera, Pair};
+use super::parts::icon;
+use crate::state::{Message, Shown};
+
+/// How far a pointer moves before it is dragging and not clicking.
+const SLACK: f64 = 4.0;
+
+/// The element as live SVG. Each action is added to `actions`, and its element is marked with its position there.
+pub fn svg(element: &Shape, actions: &mut Vec<Action>) -> Html {
+    let mut tag = VTag::new(element.tag);
+    tag.key = element.key.as_deref().map(Into::into);
+    for (name, value) in element.attributes.iter().filter(|(name, _)| *name != "aria-label" || element.action.is_some())
+    {
+        tag.add_attribute(name, value.clone());
+    }
+    if let Some(action) = &element.action {
+        [("data-action", actions.len().to_string()), ("role", "button".into()), ("tabindex", "0".into())]
+            .into_iter()
+            .for_each(|(name, value)| tag.add_attribute(name, value));
+        actions.push(action.clone());
+    }
+    tag.add_children(element.text.iter().map(|text| VText::new(text.clone()).into()));
+    tag.add_children(element.children.iter().map(|child| svg(child, actions)).collect::<Vec<_>>());
+    tag.into()
+}
+
+#[hook]
+fn use_size(node: &NodeRef) -> Pair {
+    let size = use_state_eq(|| (0.0, 0.0));
+    let setter = size.setter();
+    use_effect_with(node.clone(), move |node| {
+        let measured = node.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            measured
+                .cast::<Element>()
+                .iter()
+                .for_each(|it| setter.set((it.client_width().into(), it.client_height().into())));
+        });
+        let observer = ResizeObserver::new(measure.as_ref().unchecked_ref()).ok();
+        observer.iter().zip(node.cast::<Element>()).for_each(|(observer, element)| observer.observe(&element));
+        move || {
+            observer.iter().for_each(ResizeObserver::disconnect);
+            drop(measure);
+        }
+    });
+    *size
+}
+
+/// The pointers that are down and where each last was, and the camera, which may be ahead of what is drawn.
+#[derive(Default)]
+struct Grip {
+    pointers: Vec<(i32, Pair)>,
+    is_dragging: bool,
+    fitted: Option<Camera>,
+    /// Unset until the user moves the picture.
+    moved: Option<Camera>,
+}
+
+impl Grip {
+    fn change(&mut self, change: impl FnOnce(Camera) -> Camera) {
+        self.moved = self.moved.or(self.fitted).map(change);
+    }
+
+    /// Says whether the picture moved.
+    fn follow(&mut self, pointer: i32, to: Pair) -> bool {
+        let Some(at) = self.pointers.iter().position(|&(id, _)| id == pointer) else { return false };
+        let from = self.pointers[at].1;
+        self.is_dragging |= (to.0 - from.0).hypot(to.1 - from.1) > SLACK;
+        if self.is_dragging {
+            self.pointers[at].1 = to;
+            match self.pointers.iter().copied().find(|&(id, _)| id != pointer) {
+                Some((_, anchor)) => self.change(|camera| camera.pinch(anchor, from, to)),
+                None => self.change(|camera| camera.pan((to.0 - from.0, to.1 - from.1))),
+            }
+        }
+        self.is_dragging
+    }
+}
+
+fn position(event: &MouseEvent, within: &NodeRef) -> Pair {
+    let corner =
+        within.cast::<Element>().map(|it| it.get_bounding_client_rect()).map_or((0.0, 0.0), |it| (it.left(), it.top()));
+    (f64::from(event.client_x()) - corner.0, f64::from(event.client_y()) - corner.1)
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub shown: Rc<Shown>,
+    pub send: Callback<Message>,
+}
+
+#[component]
+pub fn Viewport(Props { shown, send }: &Props) -> Html {
+    let (frame, grip, redraw) = (use_node_ref(), use_mut_ref(Grip::default), use_force_update());
+    let (size, picture) = (use_size(&frame), &shown.scene.picture);
+    let drawn = use_memo(shown.clone(), |shown| {
+        let mut actions = Vec::new();
+        (svg(&shown.scene.picture.element(), &mut actions), actions)
+    });
+    // Another layout starts fitted. Stepping keeps the layout, and so the camera.
+    let extent = (f64::from(picture.width), f64::from(picture.height));
+    use_memo((shown.scene.view, extent), |_| grip.borrow_mut().moved = None);
+    grip.borrow_mut().fitted = Some(Camera::fit(extent, size));
+    let Camera { corner: (x, y), scale } = grip.borrow().moved.unwrap_or(Camera::fit(extent, size));
+
+    let handle = |change: fn(&mut Grip, &PointerEvent, Pair) -> bool| {
+        let (grip, frame, redraw) = (grip.clone(), frame.clone(), redraw.clone());
+        Callback::from(move |event: PointerEvent| {
+            if change(&mut grip.borrow_mut(), &event, position(&event, &frame)) {
+                frame.cast::<Element>().map(|frame| frame.set_pointer_capture(event.pointer_id()));
+                redraw.force_update();
+            }
+        })
+    };
+    let press = handle(|grip, event, point| {
+        grip.pointers.retain(|_| !event.is_primary());
+        grip.pointers.extend((event.button() == 0).then_some((event.pointer_id(), point)));
+        grip.is_dragging = false;
+        false
+    });
+    let drag = handle(|grip, event, point| event.buttons() != 0 && grip.follow(event.pointer_id(), point));
+    let release = handle(|grip, event, _| {
+        grip.pointers.retain(|&(id, _)| id != event.pointer_id());
+        false
+    });
+    {
+        let (grip, redraw) = (grip.clone(), redraw.clone());
+        use_effect_with(frame.clone(), move |frame| {
+            let within = frame.clone();
+            let zoom = move |event: &Event| {
+                event.prevent_default();
+                let event: &WheelEvent = event.unchecked_ref();
+                let factor =
+                    (-event.delta_y().clamp(-120.0, 120.0) * if event.ctrl_key() { 0.008 } else { 0.002 }).exp();
+                grip.borrow_mut().change(|camera| camera.zoom(factor, position(event, &within)));
+                redraw.force_update();
+            };
+            let options = EventListenerOptions::enable_prevent_default();
+            let listener = frame.get().map(|frame| EventListener::new_with_options(&frame, "wheel", options, zoom));
+            move || drop(listener)
+        });
+    }
+    let zoom = |factor: Option<f64>| {
+        let (grip, redraw) = (grip.clone(), redraw.clone());
+        move |_| {
+            match factor {
+                Some(factor) => grip.borrow_mut().change(|camera| camera.zoom(factor, (size.0 / 2.0, size.1 / 2.0))),
+                None => grip.borrow_mut().moved = None,
+            }
+            redraw.force_update();
+        }
+    };
+    let (actions, send) = (drawn.clone(), send.clone());
+    let activate = Callback::from(move |event: Event| {
+        let marked = event.target_dyn_into::<Element>().and_then(|target| target.closest("[data-action]").ok()?);
+        if let Some(action) =
+            marked.and_then(|it| actions.1.get(it.get_attribute("data-action")?.parse::<usize>().ok()?))
+        {
+            event.prevent_default();
+            send.emit(Message::Act(action.clone()));
+        }
+    });
+    let on_click = activate.reform(|event: MouseEvent| event.into());
+    let on_key = move |event: KeyboardEvent| {
+        if matches!(event.key().as_str(), "Enter" | " ") {
+            activate.emit(event.into());
+        }
+    };
+    html! {
+        <div class="viewport">
+            <div class="frame" ref={frame} onpointerdown={press} onpointermove={drag} onpointerup={release.clone()} onpointercancel={release}>
+                <svg class="picture" role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click} onkeydown={on_key}>
+                    <g key={shown.scene.view.title()} class="camera" transform={format!("translate({x:.1} {y:.1}) scale({scale:.4})")}>{drawn.0.clone()}</g>
+                </svg>
+            </div>
+            <div class="buttons">
+                <button aria-label="Zoom out" title="Zoom out" onclick={zoom(Some(0.8))}>{icon("M3 8h10", false)}</button>
+                <button aria-label="Zoom in" title="Zoom in" onclick={zoom(Some(1.25))}>{icon("M3 8h10M8 3v10", false)}</button>
+                <button title="Fit the picture" onclick={zoom(None)}>{"Fit"}</button>
+            </div>
+        </div>
+    }
+}
