@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 use std::time::Instant;
 
-use semnet::{Budget, KnowledgeBase, Query, QueryResult, REPORT_VERSION, Report, Severity, Status};
+use semnet::{Budget, KnowledgeBase, Query, QueryResult, REPORT_VERSION, Report, Severity, Status, Told};
 
 use crate::{Failure, input, terminal};
 
@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Show the proof of each answer
     #[arg(long)]
     why: bool,
+    /// Tell each step of the run in a sentence
+    #[arg(long)]
+    trace: bool,
     /// List at most this many rows of each table
     #[arg(long, value_name = "N", default_value_t = 1000)]
     rows: usize,
@@ -38,6 +41,9 @@ pub struct Arguments {
     memory: usize,
 }
 
+/// How many steps `--trace` tells.
+const MOST_TOLD: u64 = 20_000;
+
 /// Proofs are addressed with 31 bits of four-byte words.
 fn memory(text: &str) -> Result<usize, String> {
     text.parse().ok().filter(|size| (1..=8192).contains(size)).ok_or_else(|| "expected 1 to 8192".to_owned())
@@ -47,12 +53,18 @@ impl Arguments {
     fn budget(&self) -> Budget {
         let (start, seconds) = (Instant::now(), self.seconds);
         let watch = Rc::new(move |_| start.elapsed().as_secs() < seconds);
-        Budget { steps: self.steps, bytes: self.memory << 20, watch: Some(watch), keep: 0..0 }
+        let keep = 1..if self.trace { MOST_TOLD + 1 } else { 1 };
+        Budget { steps: self.steps, bytes: self.memory << 20, watch: Some(watch), keep }
     }
 
     fn answer(&self, kb: &KnowledgeBase, query: &Query) -> QueryResult {
         let run = kb.run(query, self.budget());
         let mut result = run.result(query, if self.json { usize::MAX } else { self.rows });
+        if self.trace {
+            let told = (1..=run.steps().min(MOST_TOLD)).map(|step| semnet_scene::narrate(kb, &run, step));
+            let sentences = told.map(|sentence| sentence.unwrap_or_default().to_string()).collect();
+            result.trace = Some(Told { steps: run.steps(), sentences });
+        }
         if self.why {
             let table = result.table();
             let verdict = (table.rows.is_empty() && table.count == 0) || result.status == Status::Conflict;

@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table};
+use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table, Told};
+use semnet_syntax::print;
 use unicode_width::UnicodeWidthStr;
 
 /// The text without control characters, so that a name cannot give orders to the terminal.
@@ -63,7 +64,19 @@ fn write_table(table: &Table, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
+fn write_trace(Told { steps, sentences }: &Told, out: &mut impl Write) -> io::Result<()> {
+    let width = sentences.len().to_string().len();
+    for (step, sentence) in (1..).zip(sentences) {
+        writeln!(out, "  {step:>width$}  {}", harmless(sentence))?;
+    }
+    if let untold @ 1.. = steps - sentences.len() as u64 {
+        writeln!(out, "  … and {}", print::counted(untold, "more step"))?;
+    }
+    writeln!(out)
+}
+
 pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()> {
+    result.trace.iter().try_for_each(|told| write_trace(told, out))?;
     let table = result.table();
     let is_listed = !table.headings.is_empty() && table.count > 0;
     if is_listed && !table.rows.is_empty() {

@@ -41,7 +41,7 @@ mod spelling;
 pub use explain::{Citation, Explanation, Line};
 pub use load::KnowledgeBase;
 pub use query::{Query, QueryKind, Run};
-pub use report::{Details, Message, QueryResult, REPORT_VERSION, Report, Status, Table};
+pub use report::{Details, Message, QueryResult, REPORT_VERSION, Report, Status, Table, Told};
 pub use semnet_network::{Budget, Stop};
 pub use semnet_syntax::{Diagnostic, Severity, Sources, Span};
 

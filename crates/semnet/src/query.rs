@@ -69,7 +69,7 @@ impl Run<'_> {
             Self::Connect(run) => run.result(most),
             Self::Classify(run) => run.result(most),
         };
-        QueryResult { query: query.text.clone(), status, stop, details, proofs: None }
+        QueryResult { query: query.text.clone(), status, stop, details, proofs: None, trace: None }
     }
 
     /// Why the answer at this position holds. For an `ask`, a refutation comes after the answers.

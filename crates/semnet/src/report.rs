@@ -70,6 +70,17 @@ pub struct QueryResult {
     /// On request: one for each answer listed, then one for a refutation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proofs: Option<Vec<Explanation>>,
+    /// On request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Told>,
+}
+
+/// A run's steps in words.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Told {
+    /// How many were taken, which may be more than are told.
+    pub steps: u64,
+    pub sentences: Vec<String>,
 }
 
 /// The fields that depend on the kind of query.
