@@ -81,6 +81,10 @@ pub(super) struct Chain {
     /// The stages, in the order in which their antecedents are written.
     as_written: Vec<usize>,
     pub answers: Collection,
+    /// Whether there is one antecedent, and the consequent has all its variables.
+    keeps_answers_whole: bool,
+    /// The INFER behind the first conclusion. One that takes over from it sends its answers again.
+    first_infer: Option<usize>,
     pub switches: Vec<Switch>,
     /// How many answers have been offered to the matcher as lemmas.
     pub offered: usize,
@@ -145,6 +149,8 @@ impl Chain {
             }
         };
         let stages = order.iter().enumerate().map(stage).collect();
+        let keeps_answers_whole =
+            matches!(&antecedents[..], [only] if only.test.binds() && only.pattern.variables().is_subset(&columns));
         let mut as_written: Vec<usize> = (0..order.len()).collect();
         as_written.sort_by_key(|&stage| order[stage]);
         Self {
@@ -155,6 +161,8 @@ impl Chain {
             columns: columns.into_iter().collect(),
             stages,
             as_written,
+            keeps_answers_whole,
+            first_infer: None,
             switches: Vec::new(),
             offered: 0,
             quota: None,
@@ -189,7 +197,7 @@ impl Chain {
         }
         let row = self.row(&self.stages[stage].carried);
         let next = &mut self.stages[stage];
-        if !next.combinations.insert(&row).1 {
+        if !next.combinations.insert(&row) {
             return shared.trace.work(1);
         }
         next.origins.push(origin);
@@ -209,23 +217,36 @@ impl Chain {
     #[inline]
     fn conclude(&mut self, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
         let row = self.row(&self.columns);
-        let (at, is_new) = self.answers.rows.insert(&row);
+        let is_new = if self.cannot_repeat() {
+            self.answers.rows.append(&row);
+            true
+        } else {
+            self.answers.rows.insert(&row)
+        };
         if is_new {
             let (proof, bytes) = self.prove(origin, &mut shared.workspace);
             self.answers.proofs.push(proof);
             shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
         }
-        let (id, proofs) = (self.id, &self.answers.proofs);
+        let (id, Collection { rows, proofs }) = (self.id, &self.answers);
+        let proof = || proofs[if is_new { proofs.len() - 1 } else { rows.position(&row) }];
         let Some(quota) = self.quota else {
-            return shared.trace.step(|| Step::Concluded { chain: id, proof: proofs[at], is_new });
+            return shared.trace.step(|| Step::Concluded { chain: id, proof: proof(), is_new });
         };
         let answer = || self.substitution(&self.columns, &row);
-        let stepped = shared.trace.step(|| Step::Answered { query: id, answer: answer(), proof: proofs[at], is_new });
+        let stepped = shared.trace.step(|| Step::Answered { query: id, answer: answer(), proof: proof(), is_new });
         match quota {
             Quota::One if is_new => stepped.and(Err(Stop::Complete)),
             Quota::AtMost(limit) if self.answers.len() as u64 >= limit => Err(Stop::AnswerLimit),
             _ => stepped,
         }
+    }
+
+    /// Whether every conclusion so far has been a whole answer of one INFER, which never repeats itself.
+    #[inline]
+    fn cannot_repeat(&mut self) -> bool {
+        let Some(link) = self.stages.first().and_then(|stage| stage.link.as_ref()) else { return false };
+        self.keeps_answers_whole && *self.first_infer.get_or_insert(link.infer) == link.infer
     }
 
     /// The proof of the conclusion in `self.values`, and about how many bytes it and its new terms take.

@@ -63,7 +63,7 @@ pub(super) struct Infer {
 impl Infer {
     /// Says whether the question is new.
     pub(super) fn ask(&mut self, question: &[Term], shared: &mut Shared<'_>) -> Result<bool, Stop> {
-        let is_new = self.questions.insert(question).1;
+        let is_new = self.questions.insert(question);
         if is_new {
             shared.agenda.wake(self.task);
             shared.trace.hold(self.questions.row_bytes())?;

@@ -1,42 +1,58 @@
 //! The registers of data collectors: sets of rows, kept in the order in which they came.
 
+use std::cell::RefCell;
+
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rustc_hash::FxHashMap;
 use semnet_network::{ProofId, Term};
 
+use crate::template::Row;
+
 #[inline]
-fn mix(hash: u32, term: Term) -> u32 {
-    (hash.rotate_left(15) ^ term.bits()).wrapping_mul(0x9e37_79b1)
+fn mix(hash: u32, word: u32) -> u32 {
+    (hash.rotate_left(15) ^ word).wrapping_mul(0x9e37_79b1)
 }
 
 #[inline]
 pub(super) fn digest(terms: impl Iterator<Item = Term>) -> u32 {
-    terms.fold(0, mix)
+    terms.map(Term::bits).fold(0, mix)
 }
 
-/// The table reads a hash at both ends, and at 32 or 64 bits, so all four must be well mixed.
+/// A hash table reads a hash at both ends, and at 32 or 64 bits, so all four must be well mixed.
 #[inline]
-fn hash(row: &[Term]) -> u64 {
-    let digest = digest(row.iter().copied());
+fn spread(digest: u32) -> u64 {
     let folded = u64::from(digest ^ (digest >> 16));
     folded << 32 | folded
+}
+
+/// Rows that differ only in the low five bits of their last term, as one bit each. A large relation is mostly waiting
+/// for memory, and this keeps a dense one within the processor's cache.
+#[derive(Debug)]
+struct Block {
+    /// For up to two columns, the rows' terms without those bits. For more, their digest and one row's position.
+    key: [u32; 2],
+    members: u32,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Table {
     width: usize,
+    length: usize,
     cells: Vec<Term>,
-    known: HashTable<u32>,
+    blocks: HashTable<Block>,
+    /// How many of the rows are in `blocks`. The others were appended as known to be new.
+    blocked: usize,
+    /// Built only as far as [`Table::position`] needs it.
+    positions: RefCell<HashTable<u32>>,
 }
 
 impl Table {
     pub(super) fn new(width: usize) -> Self {
-        Self { width, cells: Vec::new(), known: HashTable::new() }
+        Self { width, ..Self::default() }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.known.len()
+        self.length
     }
 
     #[inline]
@@ -44,26 +60,71 @@ impl Table {
         &self.cells[at * self.width..][..self.width]
     }
 
-    /// The row's position, and whether it is new.
+    /// Says whether the row is new.
     #[inline]
-    pub(super) fn insert(&mut self, row: &[Term]) -> (usize, bool) {
-        let (next, cells, width) = (self.len(), &self.cells, self.width);
-        let stored = |at: &u32| &cells[*at as usize * width..][..width];
-        // Comparing slices with `==` would call `memcmp`, which is slow for two or three words.
-        let same = |at: &u32| stored(at).iter().zip(row).all(|(a, b)| a == b);
-        match self.known.entry(hash(row), same, |at| hash(stored(at))) {
-            Entry::Occupied(entry) => (*entry.get() as usize, false),
-            Entry::Vacant(entry) => {
-                entry.insert(next as u32);
-                row.iter().for_each(|&term| self.cells.push(term));
-                (next, true)
-            }
+    pub(super) fn insert(&mut self, row: &[Term]) -> bool {
+        if self.blocked < self.length {
+            self.catch_up();
         }
+        let is_new = self.mark(row);
+        if is_new {
+            self.append(row);
+        }
+        is_new
+    }
+
+    /// Adds a row that cannot be there already.
+    #[inline]
+    pub(super) fn append(&mut self, row: &[Term]) {
+        row.iter().for_each(|&term| self.cells.push(term));
+        self.length += 1;
+    }
+
+    #[cold]
+    fn catch_up(&mut self) {
+        for at in self.blocked..self.length {
+            self.mark(&Row::from(self.row(at)));
+        }
+    }
+
+    /// Sets the row's bit, and says whether it was clear. If it was, the row is the one at position `blocked`.
+    #[inline]
+    fn mark(&mut self, row: &[Term]) -> bool {
+        let (last, first) = row.split_last().map_or((0, row), |(last, first)| (last.bits(), first));
+        let (cells, width) = (&self.cells, self.width);
+        let entry = if let [] | [_] = first {
+            let key = [first.first().map_or(0, |term| term.bits()), last >> 5];
+            let hash = |[first, last]: [u32; 2]| spread(mix(mix(0, first), last));
+            self.blocks
+                .entry(hash(key), |block| block.key == key, |block| hash(block.key))
+                .or_insert(Block { key, members: 0 })
+        } else {
+            let key = [mix(digest(first.iter().copied()), last >> 5), self.blocked as u32];
+            let same = |block: &Block| {
+                let other = &cells[block.key[1] as usize * width..][..width];
+                block.key[0] == key[0] && other.starts_with(first) && other[width - 1].bits() >> 5 == last >> 5
+            };
+            self.blocks.entry(spread(key[0]), same, |block| spread(block.key[0])).or_insert(Block { key, members: 0 })
+        };
+        let (block, bit) = (entry.into_mut(), 1 << (last & 31));
+        let is_new = block.members & bit == 0;
+        block.members |= bit;
+        self.blocked += usize::from(is_new);
+        is_new
+    }
+
+    /// Where a row of the table is. Only a step that is kept needs to know.
+    pub(super) fn position(&self, row: &[Term]) -> usize {
+        let (positions, hash) = (&mut *self.positions.borrow_mut(), |row: &[Term]| spread(digest(row.iter().copied())));
+        for at in positions.len()..self.length {
+            positions.insert_unique(hash(self.row(at)), at as u32, |&at| hash(self.row(at as usize)));
+        }
+        positions.find(hash(row), |&at| self.row(at as usize) == row).map_or(0, |&at| at as usize)
     }
 
     /// About what one more row costs, with its share of spare room, its proof and its place in an index.
     pub(super) fn row_bytes(&self) -> usize {
-        6 * self.width + 24
+        6 * self.width + 32
     }
 }
 
@@ -91,7 +152,7 @@ impl Collection {
     /// Says whether the answer is new.
     #[inline]
     pub(super) fn collect(&mut self, row: &[Term], proof: ProofId) -> bool {
-        let is_new = self.rows.insert(row).1;
+        let is_new = self.rows.insert(row);
         if is_new {
             self.proofs.push(proof);
         }
