@@ -9,13 +9,9 @@ const FAMILY = `(parent ann bob)
 (ask (parent ?p cid))
 `;
 
-// A billion combinations and no answer: it runs far longer than a test, in little memory.
+// Each number is paired with every other, so the run takes billions of steps before it fills its memory.
 const ENDLESS = `(nat zero) (=> (nat ?n) (nat (s ?n)))
-(=> (and (nat ?a) (nat ?b)) (pair ?a ?b))
-${Array.from({ length: 3000 }, (_, n) => `(n ${n})`).join(" ")}
-(=> (and (n ?a) (n ?b)) (some ?a))
-(=> (and (some ?a) (some ?b) (nat ?c)) (busy))
-(ask (and (nat ?n) (some ?a) (fail (busy))))`;
+(ask (exists (?m) (and (nat ?n) (nat ?m))))`;
 
 scenario("the first screen is an example, answered and drawn, with Play in sight", async (open) => {
   const it = await open();

@@ -13,6 +13,11 @@ pub(crate) trait Director: Sized {
     /// The steps that the coarse stepper stops at, from those that the run kept.
     fn milestones(&self) -> Vec<u64>;
 
+    /// What the coarse stepper moves to.
+    fn milestone(&self) -> &'static str {
+        "the next answer"
+    }
+
     /// Tells a step, if the run kept it.
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration>;
 

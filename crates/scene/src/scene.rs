@@ -157,6 +157,8 @@ pub struct Scene {
     pub steps: u64,
     /// The steps that the coarse stepper stops at, in order.
     pub milestones: Vec<u64>,
+    /// What the next of those is: `the next answer`.
+    pub milestone: String,
     pub sentence: Phrase,
     /// The statements in use at this step, the most telling first.
     pub in_use: Vec<Span>,

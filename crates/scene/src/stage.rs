@@ -100,6 +100,7 @@ fn blank(view: View, views: Vec<View>, sentence: Phrase) -> Scene {
         step: 0,
         steps: 0,
         milestones,
+        milestone: "the next answer".to_owned(),
         sentence,
         in_use,
         related,
@@ -188,6 +189,7 @@ impl<'k> Performance<'k> {
             step,
             steps,
             milestones: directed!(&self.whole, it => it.milestones()),
+            milestone: directed!(&self.whole, it => it.milestone()).to_owned(),
             in_use: told.spans,
             ..blank(view, views, told.sentence)
         };

@@ -77,6 +77,7 @@ pub fn Stepper(page: &Page) -> Html {
     let on_slide = page.send.reform(|event: InputEvent| {
         Message::Go(Move::To(event.target_unchecked_into::<HtmlInputElement>().value_as_number() as u64))
     });
+    let coarse = state.scene().map_or("the next answer", |scene| &scene.milestone);
     let on_speed = page.send.reform(move |speed| Message::Player(Player { speed, ..player }));
     let on_grain = page.send.reform(move |at: usize| Message::Player(Player { is_coarse: at == 1, ..player }));
     // A range clamps its value to the bound that it had before, so the value is set once both are in place.
@@ -120,7 +121,7 @@ pub fn Stepper(page: &Page) -> Html {
                 </p>
             </div>
             <div class="controls">
-                {parts::choice("Step to", ["each message", "the next answer"].into_iter(), usize::from(player.is_coarse), on_grain)}
+                {parts::choice("Step to", ["each step", coarse].into_iter(), usize::from(player.is_coarse), on_grain)}
                 {parts::choice("Speed", SPEEDS.iter().map(|(name, _)| *name), player.speed, on_speed)}
                 <span class="hint"><kbd>{"←"}</kbd><kbd>{"→"}</kbd>{" step, "}<kbd>{"Space"}</kbd>{" plays"}</span>
             </div>
