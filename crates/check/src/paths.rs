@@ -62,12 +62,18 @@ impl Premises<'_> {
         }
     }
 
+    /// The node, and the names that a premise says are equal to it.
+    fn names(&self, node: Term) -> Nodes {
+        let alone = Nodes::from([node]);
+        [true, false].into_iter().flat_map(|way| self.follow(Term::EQUAL, &alone, way)).chain([node]).collect()
+    }
+
     fn make(&self, path: Term, from: Term, to: Term) -> bool {
         match self.terms.parts(path).and_then(|parts| Some((parts[0].as_name()?, &parts[1..]))) {
             _ if self.have(path, from, to) => true,
             Some((Name::AND, parts)) => parts.iter().all(|&part| self.have(part, from, to)),
             Some((Name::IRREFLEXIVE_RESTRICT, &[inner])) => from != to && self.have(inner, from, to),
-            _ => self.follow(path, &Nodes::from([from]), true).contains(&to),
+            _ => !self.follow(path, &self.names(from), true).is_disjoint(&self.names(to)),
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use semnet_network::{Found, Goal, Network, StatementId, Stop, Term, Trace, Workspace};
+use semnet_network::{Found, Goal, Network, StatementId, Stop, Trace, Workspace};
 use semnet_paths::{Dependency, Follower, PathRules, Retrieve};
 use semnet_retrieve::Retriever;
+use semnet_syntax::Name;
 
 use crate::{Program, Step};
 
@@ -60,11 +61,8 @@ impl Specialists {
     pub(crate) fn consults(&self, topic: &Goal, network: &Network) -> Vec<Consulted> {
         let plain = |topic| Consulted { topic, base_only: false, negated_by: None, statement: None };
         let mut all: Vec<_> = semnet_retrieve::consults(topic, network).into_iter().map(plain).collect();
-        if let [Some(Term::PATH), None, _, _] = topic.slots[..] {
-            all.push(plain(Goal::positive([None; 3])));
-        }
         for Dependency { label, base_only, negated_by, statement } in self.paths.dependencies(topic, &network.terms) {
-            let topic = Goal::arc(label, None, None);
+            let topic = Goal::positive([label, None, None]);
             // Base arcs include those that the retriever finds.
             let retrieved = if base_only { semnet_retrieve::consults(&topic, network) } else { Vec::new() };
             all.extend(retrieved.into_iter().map(|topic| Consulted { negated_by, statement, ..plain(topic) }));
@@ -102,6 +100,14 @@ impl Retrieve<Step> for Arcs<'_> {
         found: &mut Found,
     ) -> Result<(), Stop> {
         self.0.retrieve(goal, workspace, trace, found)
+    }
+
+    fn has_equality(&mut self, workspace: &Workspace<'_>) -> bool {
+        self.0.features(workspace).has_equality()
+    }
+
+    fn transitive(&self) -> &'static [Name] {
+        &[Name::SUBTYPE, Name::SUBCONTEXT, Name::DURING]
     }
 }
 

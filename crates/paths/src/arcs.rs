@@ -19,6 +19,16 @@ pub trait Retrieve<S> {
         trace: &mut Trace<S>,
         found: &mut Found,
     ) -> Result<(), Stop>;
+
+    /// Whether two names may be one node. If so, the arcs labelled `=` say which.
+    fn has_equality(&mut self, _workspace: &Workspace<'_>) -> bool {
+        false
+    }
+
+    /// The labels for which it finds an arc wherever there is a chain of them.
+    fn transitive(&self) -> &'static [Name] {
+        &[]
+    }
 }
 
 /// A match routine that finds only what is stated.
@@ -42,6 +52,7 @@ pub(crate) struct Outside<'a, 'n, S> {
     pub retriever: &'a mut dyn Retrieve<S>,
     pub workspace: &'a mut Workspace<'n>,
     pub trace: &'a mut Trace<S>,
+    pub has_equality: bool,
 }
 
 /// The base arcs that have been read.
@@ -95,7 +106,7 @@ impl Arcs {
         };
         let [from, to] = direction.ordered(Some(node), None);
         // Rules that build terms may have no end of arcs, so those at a compound node are wanted alone.
-        if self.wants_all && outside.workspace.terms.size(node) == 1 {
+        if self.wants_all && label != Term::EQUAL && outside.workspace.terms.size(node) == 1 {
             outside.workspace.base.want(&Goal::arc(label, None, None));
         }
         let (goal, first) = (Goal::arc(label, from, to), self.far_ends.len() as u32);
@@ -109,6 +120,17 @@ impl Arcs {
             }
         }
         Ok(slot.insert(first..self.far_ends.len() as u32).clone())
+    }
+
+    /// The other names of a node, each with the proof that it is one.
+    pub(crate) fn aliases<S>(
+        &mut self,
+        node: Term,
+        direction: Direction,
+        outside: &mut Outside<'_, '_, S>,
+    ) -> Result<Vec<(Term, ProofId)>, Stop> {
+        let equal = if outside.has_equality { self.at(node, Term::EQUAL, direction, outside)? } else { 0..0 };
+        Ok(equal.map(|at| self.get(at)).filter(|arc| arc.0 != node).map(|(alias, arc)| (alias, arc.proof)).collect())
     }
 
     /// Adds the nodes from which some base arc with this label leads on.

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use semnet_network::{OrderedMap, OrderedSet, Term};
+use semnet_syntax::Name;
 
 use crate::path::{Operator, Path};
 use crate::{Direction, PathRules, Place, RuleId, shortcuts};
@@ -88,6 +89,7 @@ pub(crate) struct Automaton {
     pub language: Language,
     pub direction: Direction,
     pub transitions: Vec<Transition>,
+    pub has_star: bool,
     states: Vec<Node>,
 }
 
@@ -113,6 +115,8 @@ impl Automaton {
 #[derive(Default)]
 pub(crate) struct Automata {
     entries: OrderedMap<(Language, Direction), Entry>,
+    /// The labels of which a single base arc does for a chain.
+    pub transitive: &'static [Name],
 }
 
 struct Entry {
@@ -145,7 +149,8 @@ impl Automata {
         }
         let (language, direction) = self.entries.keys()[id.0].clone();
         let states = vec![Node::default()];
-        let automaton = Automaton { language: language.clone(), direction, transitions: Vec::new(), states };
+        let automaton =
+            Automaton { language: language.clone(), direction, transitions: Vec::new(), has_star: false, states };
         let mut builder = Builder { automata: self, rules, automaton, idle: Vec::new() };
         match language {
             Language::Arcs { label, without } => builder.arcs(label, without),
@@ -223,6 +228,9 @@ impl Builder<'_> {
     /// An operator that speaks of both ends has an automaton to itself: one move to the far end, and then tests.
     fn whole(&mut self, path: &Rc<Path>) {
         let (direction, operands, here) = (self.automaton.direction, &path.operands, path.place);
+        if let Some(rule) = here.rule {
+            self.idle = shortcuts::idle_places(self.rules.rule(rule), direction);
+        }
         let (conclusion, moves) = match path.operator {
             // x ~P y ↔ there is no path P from x to y
             Operator::Not => (Conclusion::AsFound, vec![(Move::Jump, here), self.unless(path)]),
@@ -318,9 +326,18 @@ impl Builder<'_> {
 
     /// P composed with itself: zero or more times for `P*`, and one or more for `P+`.
     fn closure(&mut self, path: &Path, gap: Gap) {
+        let (inner, is_star) = (&path.operands[0], path.operator == Operator::Star);
+        self.automaton.has_star |= is_star;
+        let arc = if inner.operator == Operator::Converse { &inner.operands[0] } else { inner };
+        if arc.term.as_name().is_some_and(|label| self.automata.transitive.contains(&label)) {
+            if is_star {
+                self.slip(gap.from, gap.to);
+            }
+            return self.path(inner, gap);
+        }
         let from = self.state();
-        let to = if path.operator == Operator::Star { from } else { self.state() };
-        self.path(&path.operands[0], Gap { from, to, is_last: false, closure: Some(path.operator), ..gap });
+        let to = if is_star { from } else { self.state() };
+        self.path(inner, Gap { from, to, is_last: false, closure: Some(path.operator), ..gap });
         for (before, after) in [(gap.from, from), (to, from), (to, gap.to)] {
             self.slip(before, after);
         }

@@ -55,23 +55,29 @@ impl Definition {
         self.defined.iter().any(|(label, _)| label.is_built_in_relation())
     }
 
-    /// The same thing as a node-based rule: `(=> (path P ?x ?y) (exists (?n1 …) (and (a ?x ?n1) … (z ?nk ?y))))`.
+    /// The node-based rule that concludes the defined path from `?x` to `?y` wherever the defining one runs.
     pub fn as_node_rule(&self) -> Sentence {
-        let (span, last) = (self.span, self.defined.len());
-        let variable = |at: usize| match at {
-            0 => Variable::new("?x"),
-            _ if at == last => Variable::new("?y"),
-            _ => Variable::new(&format!("?n{at}")),
-        };
-        let node = |at| Expr::Variable(variable(at));
-        let arcs = self.defined.iter().enumerate().map(|(at, &(label, direction))| {
-            Sentence::atom(span, label, direction.ordered(node(at), node(at + 1)).into())
+        let [from, to] = ends();
+        self.concluded_from(Sentence::atom(self.span, Name::PATH, vec![self.defining.clone(), from, to]))
+    }
+
+    /// `(=> ANTECEDENT (exists (?n1 …) (and (a ?x ?n1) … (z ?nk ?y))))`
+    pub(crate) fn concluded_from(&self, antecedent: Sentence) -> Sentence {
+        let (span, [from, to]) = (self.span, ends());
+        let between: Vec<_> = (1..self.defined.len()).map(|at| Variable::new(&format!("?n{at}"))).collect();
+        let nodes: Vec<_> = [from].into_iter().chain(between.iter().cloned().map(Expr::Variable)).chain([to]).collect();
+        let arcs = self.defined.iter().zip(nodes.windows(2)).map(|(&(label, direction), pair)| {
+            Sentence::atom(span, label, direction.ordered(pair[0].clone(), pair[1].clone()).into())
         });
         let mut consequent = Sentence::and(span, arcs.collect());
-        if last > 1 {
-            consequent = Sentence { span, form: Form::Exists((1..last).map(variable).collect(), Box::new(consequent)) };
+        if !between.is_empty() {
+            consequent = Sentence { span, form: Form::Exists(between, Box::new(consequent)) };
         }
-        let antecedent = Sentence::atom(span, Name::PATH, vec![self.defining.clone(), node(0), node(last)]);
         Sentence::implies(span, antecedent, consequent)
     }
+}
+
+/// The variables for the two ends of a path in a node-based rule.
+pub(crate) fn ends() -> [Expr; 2] {
+    ["?x", "?y"].map(|spelling| Expr::Variable(Variable::new(spelling)))
 }

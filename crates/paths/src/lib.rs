@@ -47,6 +47,7 @@ mod arcs;
 mod automaton;
 mod definition;
 pub mod inferences;
+mod node_rules;
 mod path;
 mod rules;
 mod search;
@@ -55,6 +56,7 @@ mod step;
 
 pub use arcs::{Retrieve, Stated};
 pub use definition::Definition;
+pub use node_rules::NodeRules;
 pub use path::{Direction, Place};
 pub use rules::{Dependency, PathRule, PathRules, RuleId};
 pub use search::Follower;

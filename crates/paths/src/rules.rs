@@ -5,7 +5,7 @@ use std::rc::Rc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{Goal, OrderedMap, Sign, StatementId, Term, Terms};
+use semnet_network::{Goal, OrderedMap, Sign, StatementId, Term, Terms, Value};
 
 use crate::path::{Operator, Path};
 use crate::{Definition, Direction};
@@ -30,7 +30,8 @@ impl PathRule {
 /// An arc that is looked at to answer some goal.
 #[derive(Clone, Copy, Debug)]
 pub struct Dependency {
-    pub label: Term,
+    /// `None` where a variable stands for it.
+    pub label: Option<Term>,
     /// Whether its virtual arcs are left out.
     pub base_only: bool,
     /// The operator under which more such arcs can mean fewer answers.
@@ -41,6 +42,8 @@ pub struct Dependency {
 
 #[derive(Clone, Debug, Default)]
 pub struct PathRules {
+    /// The paths with quoted variables that `path` atoms hold. A goal whose path is left open is one of these.
+    pub open_paths: Vec<Term>,
     rules: Vec<PathRule>,
     /// The rules in force, under each label that they define.
     by_label: OrderedMap<Term, Vec<RuleId>>,
@@ -76,6 +79,11 @@ impl PathRules {
         &self.rules[id.0]
     }
 
+    /// The rule of this statement, if it is a `define-path`.
+    pub fn stated_by(&self, statement: StatementId) -> Option<RuleId> {
+        self.rules.iter().position(|rule| rule.statement == statement).map(RuleId)
+    }
+
     /// The labels that some rule defines.
     pub fn labels(&self) -> impl Iterator<Item = Term> {
         self.by_label.keys().copied()
@@ -88,9 +96,9 @@ impl PathRules {
 
     /// Takes the statement's rule out of force, if it has one.
     pub fn withdraw(&mut self, statement: StatementId) {
-        let Some(withdrawn) = self.rules.iter().position(|rule| rule.statement == statement) else { return };
+        let Some(withdrawn) = self.stated_by(statement) else { return };
         self.by_label.retain(|_, rules| {
-            rules.retain(|rule| rule.0 != withdrawn);
+            rules.retain(|rule| *rule != withdrawn);
             !rules.is_empty()
         });
         self.survey();
@@ -111,11 +119,14 @@ impl PathRules {
         let mut add = |path: &Path, statement| {
             path.for_each_arc(None, &mut |arc, negated_by| {
                 let base_only = arc.operator == Operator::BaseArc;
-                all.push(Dependency { label: arc.term, base_only, negated_by, statement });
+                // A variable is taken to be no arc that would make a cycle through a negation.
+                let label = Some(arc.term).filter(|&it| !matches!(terms.value(it), Value::Quoted(_)));
+                all.push(Dependency { label, base_only, negated_by: label.and(negated_by), statement });
             });
         };
-        if let (Sign::Positive, &[Some(Term::PATH), Some(path), _, _]) = (goal.sign, &goal.slots[..]) {
-            add(&Path::asked(path, terms), None);
+        if let (Sign::Positive, &[Some(Term::PATH), path, _, _]) = (goal.sign, &goal.slots[..]) {
+            let paths = if path.is_some() { path.as_slice() } else { &self.open_paths };
+            paths.iter().for_each(|&path| add(&Path::asked(path, terms), None));
         }
         for &rule in self.answering(goal).into_iter().flat_map(|label| self.defining(label)) {
             add(&self.rule(rule).defining, Some(self.rule(rule).statement));

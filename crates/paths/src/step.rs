@@ -24,10 +24,10 @@ pub struct End {
 
 #[derive(Clone, Debug)]
 pub enum Step {
-    /// A search sets out.
-    Began { subject: Subject, start: Term, direction: Direction },
+    /// A search sets out. The searches of a run are numbered.
+    Began { search: usize, subject: Subject, start: Term, direction: Direction },
     /// The search from `start` crossed an arc to `node`. A base arc of the label that is searched for has no `place`.
-    Crossed { start: Term, place: Option<Place>, arc: ProofId, node: Term, length: u32, is_end: bool },
+    Crossed { search: usize, start: Term, place: Option<Place>, arc: ProofId, node: Term, length: u32, is_end: bool },
     /// The restriction whose side path is at `place` let `node` through.
     Admitted { place: Place, node: Term, proof: ProofId },
     /// Both operands of the intersection at `place` run between the same nodes.
@@ -40,4 +40,20 @@ pub enum Step {
     Compared { place: Place, ends: [Term; 2], own: End, rival: Option<End>, is_blocked: bool },
     /// A rule made a virtual arc.
     Inferred { rule: RuleId, arc: ProofId },
+}
+
+impl Step {
+    /// The part of a written path that the step is about, if it is about one part.
+    pub fn place(&self) -> Option<Place> {
+        match *self {
+            Self::Began { subject: Subject::Arcs(_), .. } | Self::Inferred { .. } => None,
+            Self::Crossed { place, .. } => place,
+            Self::Began { subject: Subject::Path { place, .. }, .. }
+            | Self::Admitted { place, .. }
+            | Self::Met { place, .. }
+            | Self::Returned { place, .. }
+            | Self::Complemented { place, .. }
+            | Self::Compared { place, .. } => Some(place),
+        }
+    }
 }

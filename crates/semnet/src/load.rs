@@ -56,6 +56,7 @@ impl Statements {
 
     fn read(&mut self, form: &Sexp, is_asked: bool, parser: &mut Parser<'_>) -> Result<(), Diagnostic> {
         self.ontology.note(form, parser);
+        self.paths.note(form, parser, &mut self.builder.terms)?;
         if is_query(form, parser.names) {
             let query = self.read_query(form, parser)?;
             self.queries.push((form.span, query));
@@ -101,6 +102,7 @@ impl KnowledgeBase {
         let (mut names, mut diagnostics, mut statements) = (Names::default(), Vec::new(), Statements::default());
         let forms = read(&sources, &mut names, &mut diagnostics);
         let mut parser = Parser::new(&mut names);
+        statements.paths.foresee(&forms, &mut parser, &mut statements.builder);
         for form in &forms {
             diagnostics.extend(statements.read(form, form.span.file >= first_asked, &mut parser).err());
         }

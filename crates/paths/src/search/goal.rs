@@ -1,6 +1,6 @@
 //! Section 6: the match routine's goals, answered by following paths from whichever end is cheaper.
 
-use semnet_network::{Found, Goal, Sign, Stop, Term, Trace, Workspace};
+use semnet_network::{Found, Goal, ProofId, Sign, Stop, Term, Trace, Workspace};
 
 use super::{Follower, Work};
 use crate::arcs::Outside;
@@ -51,8 +51,9 @@ impl Follower {
         self.arcs.wants_all = self.rounds.get(goal).is_some_and(|&rounds| rounds >= PATIENT_ROUNDS);
         let earlier = workspace.base.take_reads();
 
-        let rules = &self.rules.clone();
-        let mut work = Work { it: self, rules, outside: Outside { retriever, workspace, trace } };
+        self.automata.transitive = retriever.transitive();
+        let (rules, has_equality) = (&self.rules.clone(), retriever.has_equality(workspace));
+        let mut work = Work { it: self, rules, outside: Outside { retriever, workspace, trace, has_equality } };
         if let Some(path) = path {
             let language = Language::Path(Path::asked(path, &work.outside.workspace.terms));
             work.answer(language, [from, to], &mut Answers { terms: &mut [Term::PATH, path, path, path], found })?;
@@ -89,7 +90,7 @@ impl Follower {
 
 impl Answers<'_> {
     #[inline]
-    fn push(&mut self, ends: [Term; 2], proof: semnet_network::ProofId) {
+    fn push(&mut self, ends: [Term; 2], proof: ProofId) {
         let first = self.terms.len() - 2;
         self.terms[first..].copy_from_slice(&ends);
         self.found.push(self.terms, proof);

@@ -55,6 +55,7 @@ struct Progress {
 }
 
 struct Search {
+    number: usize,
     automaton: Rc<Automaton>,
     start: Term,
     target: Option<Term>,
@@ -83,6 +84,7 @@ pub struct Follower {
     /// How often each goal that rests on node-based rules has been matched.
     rounds: FxHashMap<Goal, u32>,
     spare: Progress,
+    begun: usize,
     visits: usize,
     /// The most memory that has been reported to the trace.
     peak_bytes: usize,
@@ -140,9 +142,19 @@ impl<S: From<Step>> Work<'_, '_, S> {
         }
         let (automaton, progress) = (self.it.automata.get(id, self.rules), std::mem::take(&mut self.it.spare));
         let (callers, waiting, progress) = (Vec::new(), FxHashMap::default(), progress.emptied());
-        let search = Search { automaton, start, target, progress, callers, waiting, is_on_agenda: false };
+        self.it.begun += 1;
+        let search =
+            Search { number: self.it.begun, automaton, start, target, progress, callers, waiting, is_on_agenda: false };
         let at = self.it.searches.insert_full((id, start, target), search).0;
         self.reach(at, Visit { node: start, state: START, length: 0, trail: [None, None] });
+        // Arcs come with every name of their ends. A path of no arcs has to be given them.
+        if self.outside.has_equality && self.it.searches[at].automaton.has_star {
+            for (node, proof) in
+                self.it.arcs.aliases(start, self.it.searches[at].automaton.direction, &mut self.outside)?
+            {
+                self.reach(at, Visit { node, state: START, length: 0, trail: [None, Some(proof)] });
+            }
+        }
         Ok(at)
     }
 
@@ -205,8 +217,8 @@ impl<S: From<Step>> Work<'_, '_, S> {
                 _ => Subject::Path { term: path.term, place: path.place },
             },
         };
-        let (start, direction) = (self.it.searches[id].start, automaton.direction);
-        self.outside.trace.step(|| Step::Began { subject, start, direction })
+        let (&Search { number: search, start, .. }, direction) = (&self.it.searches[id], automaton.direction);
+        self.outside.trace.step(|| Step::Began { search, subject, start, direction })
     }
 
     fn next_visit(&mut self, id: SearchId) -> Option<Visit> {

@@ -7,7 +7,7 @@ use semnet_network::{Literal, OrderedSet, ProofId, Reason, Stop, Term};
 use super::{Caller, PROOF_BYTES, SearchId, Visit, Work};
 use crate::automaton::{Automaton, Move, Transition};
 use crate::inferences::COMPLEMENT;
-use crate::{End, Step, arcs};
+use crate::{Direction, End, Step, arcs};
 
 impl Visit {
     /// The visit after a move that leads on to `node`.
@@ -54,6 +54,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
     fn cross(&mut self, id: SearchId, automaton: &Automaton, by: &Transition, visit: Visit) -> Result<(), Stop> {
         let (true, Some(arc)) = (self.reach(id, visit), visit.trail[1]) else { return Ok(()) };
         self.outside.trace.step(|| Step::Crossed {
+            search: self.it.searches[id].number,
             start: self.it.searches[id].start,
             place: by.place,
             arc,
@@ -89,15 +90,27 @@ impl<S: From<Step>> Work<'_, '_, S> {
                 self.it.decisions.entry(rank).or_default().push_back((caller, rival));
                 Ok(())
             }
-            Move::Differ => match transition.place {
-                Some(place) if node == start => {
-                    self.outside.trace.step(|| Step::Returned { place, ends: [start, node] })
-                }
-                _ => {
-                    self.reach(caller.search, caller.visit.passed(transition, None));
-                    Ok(())
-                }
-            },
+            Move::Differ => self.differ(caller, transition, start),
+        }
+    }
+
+    fn differ(
+        &mut self,
+        Caller { search, visit, .. }: Caller,
+        transition: &Transition,
+        start: Term,
+    ) -> Result<(), Stop> {
+        let aliases = self.it.arcs.aliases(start, Direction::Forward, &mut self.outside)?;
+        // A rule may yet conclude that the two are one.
+        self.it.has_decided |= self.outside.has_equality;
+        match transition.place {
+            Some(place) if visit.node == start || aliases.iter().any(|alias| alias.0 == visit.node) => {
+                self.outside.trace.step(|| Step::Returned { place, ends: [start, visit.node] })
+            }
+            _ => {
+                self.reach(search, visit.passed(transition, None));
+                Ok(())
+            }
         }
     }
 
