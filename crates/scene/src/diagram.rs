@@ -104,7 +104,7 @@ pub struct Node {
     pub stroke: Stroke,
     pub emphasis: Emphasis,
     pub is_selected: bool,
-    /// Up to three characters in a circle on its right side, which may be a button of its own.
+    /// Up to three characters in a circle on its right side, which may be a button. An empty one only keeps the room.
     pub badge: Option<(String, Option<Action>)>,
     /// The whole text, for a tooltip and for screen readers.
     pub title: String,

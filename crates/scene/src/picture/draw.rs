@@ -77,7 +77,7 @@ fn node(Placed { key, node, rect }: &Placed) -> Element {
     let whole = Element::new("g", classes).with("transform", format!("translate({} {})", rect.x, rect.y));
     Element {
         key: Some(format!("node {key}")),
-        ..whole.holding([body]).holding(node.badge.iter().map(|it| badge(it, *rect)))
+        ..whole.holding([body]).holding(node.badge.iter().filter(|it| !it.0.is_empty()).map(|it| badge(it, *rect)))
     }
 }
 
