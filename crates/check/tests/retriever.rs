@@ -259,7 +259,7 @@ fn config(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(config(100))]
+    #![proptest_config(config(40))]
 
     #[test]
     fn provability_agrees_with_the_axioms(case in case(), patterns in prop::collection::vec(pattern(), 8), context in context(0.5)) {

@@ -103,6 +103,8 @@ pub struct Ask {
     pub(crate) generalisations: Vec<Generalisation>,
     /// In consistency mode, the ways in which it could be true.
     pub(crate) cases: Vec<Case>,
+    /// What is supposed throughout a run in provability mode.
+    pub(crate) supposed: Vec<LiteralBuf>,
     /// The ground terms that it mentions.
     pub(crate) terms: Vec<Term>,
 }
@@ -128,8 +130,29 @@ impl Ask {
     /// The plain query for the answers to a clause.
     pub(crate) fn of(proof: Clause) -> Self {
         let variables = proof.consequent.variables().iter().map(|&it| proof.variables[it].clone()).collect();
-        let (limits, mode, context, refutation, generalisations, cases, terms) = Default::default();
-        Self { variables, limits, mode, context, proof: Rc::new(proof), refutation, generalisations, cases, terms }
+        let (limits, mode, context, refutation, generalisations, cases, supposed, terms) = Default::default();
+        Self {
+            variables,
+            limits,
+            mode,
+            context,
+            proof: Rc::new(proof),
+            refutation,
+            generalisations,
+            cases,
+            supposed,
+            terms,
+        }
+    }
+
+    /// The same query in a working context, and with some facts supposed.
+    pub fn supposing(self, context: Option<Term>, supposed: Vec<LiteralBuf>) -> Self {
+        Self { context, supposed, ..self }
+    }
+
+    /// Whether one run of the process graph answers it, with nothing supposed.
+    pub fn is_one_run(&self) -> bool {
+        self.mode == Mode::Provability && self.generalisations.is_empty() && self.supposed.is_empty()
     }
 
     /// Every clause that a run of it may start from.

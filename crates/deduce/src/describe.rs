@@ -1,6 +1,7 @@
 //! Formulas and bindings as text.
 
 use semnet_network::{Printer, Sign, Term};
+use semnet_retrieve::DENIED;
 use semnet_syntax::{Expr, MAX_NESTING, Variable, path, print};
 
 use crate::{Binding, Pattern, Program, Substitution, Template};
@@ -35,7 +36,11 @@ impl Describer<'_> {
 
     /// An auxiliary relation is shown as the `or` or the conjunction that it stands for.
     pub fn pattern(&self, pattern: &Pattern, variables: &[Variable]) -> String {
-        if pattern.sign == Sign::Auxiliary && pattern.context_slots() > 0 {
+        if pattern.slots[pattern.context_slots()] == Template::Term(DENIED) {
+            let mut denial = pattern.clone();
+            denial.slots.remove(pattern.context_slots());
+            return self.pattern(&denial, variables);
+        } else if pattern.sign == Sign::Auxiliary && pattern.context_slots() > 0 {
             let context = self.template(&pattern.slots[1], variables);
             return format!("(in-context {context} {})", self.pattern(&pattern.bare(), variables));
         }

@@ -1,6 +1,8 @@
 //! What a run leaves: its answers, their proofs, its process graph and the steps that were kept.
 
-use semnet_network::{LiteralBuf, Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
+use std::rc::Rc;
+
+use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
 use semnet_syntax::Variable;
 
 use crate::engine::Collection;
@@ -29,6 +31,8 @@ pub struct Run<'k> {
     pub assumptions: Vec<Vec<LiteralBuf>>,
     /// Whether a cyclic `exists` had witnesses beyond those that the question could reach, which were not made.
     pub has_unmade_witnesses: bool,
+    /// The witnesses, in the order of their numbers. A replay takes those of the whole run, so that none changes.
+    pub witnesses: Rc<OrderedSet<Term>>,
     pub(crate) answers: Collection,
 }
 
@@ -59,7 +63,7 @@ impl Run<'_> {
     }
 
     pub fn printer(&self) -> Printer<'_> {
-        self.workspace.printer()
+        self.workspace.printer().numbering(self.witnesses.clone())
     }
 
     pub fn describer(&self) -> Describer<'_> {

@@ -1,8 +1,9 @@
 //! Terms and literals as text. A derived term can be of any depth, so nothing here recurses.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
-use semnet_syntax::{MAX_NESTING, Name, Names, path, print};
+use semnet_syntax::{MAX_NESTING, Names, path, print};
 
 use crate::{Literal, OrderedSet, Sign, Term, Terms, Value};
 
@@ -10,7 +11,7 @@ use crate::{Literal, OrderedSet, Sign, Term, Terms, Value};
 pub struct Printer<'a> {
     pub names: &'a Names,
     pub terms: &'a Terms,
-    witnesses: RefCell<OrderedSet<Term>>,
+    witnesses: RefCell<Rc<OrderedSet<Term>>>,
     /// The bytes after which a term is cut short.
     longest: usize,
 }
@@ -24,6 +25,11 @@ impl<'a> Printer<'a> {
     /// A printer for reports: it prints every term whole.
     pub fn unabridged(self) -> Self {
         Self { longest: usize::MAX, ..self }
+    }
+
+    /// A printer that has met these witnesses already.
+    pub fn numbering(self, witnesses: Rc<OrderedSet<Term>>) -> Self {
+        Self { witnesses: RefCell::new(witnesses), ..self }
     }
 
     /// The term as it would be written in the knowledge base.
@@ -63,7 +69,10 @@ impl<'a> Printer<'a> {
                     pending.extend(parts.iter().rev().copied().map(Some));
                 }
                 Value::Compound(_) | Value::Anonymous(_) => {
-                    text += &format!("_:{}", self.witnesses.borrow_mut().insert_full(term).0 + 1);
+                    let witnesses = &mut *self.witnesses.borrow_mut();
+                    let at =
+                        witnesses.get_index_of(&term).unwrap_or_else(|| Rc::make_mut(witnesses).insert_full(term).0);
+                    text += &format!("_:{}", at + 1);
                 }
             }
         }
@@ -85,10 +94,7 @@ impl<'a> Printer<'a> {
 
     /// A literal from its printed parts, the relation first.
     pub fn signed(sign: Sign, relation: Option<Term>, mut parts: Vec<String>) -> String {
-        if relation == Some(Name::DENIED.into()) {
-            parts.remove(0);
-            return Self::signed(sign, (parts[0] == "=").then_some(Term::EQUAL), parts);
-        } else if relation.is_some_and(Term::is_context_marker) {
+        if relation.is_some_and(Term::is_context_marker) {
             let mut fact = parts.split_off(2);
             return match fact.first().map(String::as_str) {
                 None => format!("(context {})", parts[1]),

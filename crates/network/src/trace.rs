@@ -125,6 +125,11 @@ impl<S> Trace<S> {
         &self.budget
     }
 
+    /// The step with this number, if it was kept.
+    pub fn get(&self, step: u64) -> Option<&S> {
+        self.steps.get(usize::try_from(step.checked_sub(self.budget.keep.start.max(1))?).ok()?)
+    }
+
     /// The steps that were kept, with their numbers.
     pub fn kept(&self) -> impl DoubleEndedIterator<Item = (u64, &S)> {
         let first = self.budget.keep.start.max(1);

@@ -1,6 +1,5 @@
 //! Which of the retriever's parts a knowledge base can need. One that needs none is matched by plain look-up.
 
-use rustc_hash::FxHashSet;
 use semnet_network::{Goal, Literal, Network, OrderedSet, Sign, Term, slots_of};
 use semnet_syntax::{Expr, Form, Name, Sentence};
 
@@ -9,8 +8,8 @@ use semnet_syntax::{Expr, Form, Name, Sentence};
 pub struct Features {
     /// Sign, relation and arity. The relation is `None` for a consequent `(?r …)`.
     families: OrderedSet<(Sign, Option<Term>, usize)>,
-    /// The positive built-in relations among them.
-    built_in: FxHashSet<Name>,
+    /// The positive built-in relations among them, a bit for each. Every link that is read tests these.
+    built_in: u64,
     /// The contexts that have facts or a place in the lattice.
     pub(crate) contexts: OrderedSet<Term>,
     /// Whether `t-concept` or `timed` is written anywhere.
@@ -19,6 +18,10 @@ pub struct Features {
     pub(crate) has_connectives: bool,
     /// Whether `Integer` or `Number` is written anywhere.
     pub(crate) has_number_types: bool,
+}
+
+fn bit(built_in: Name) -> u64 {
+    1 << built_in.index()
 }
 
 impl Features {
@@ -48,7 +51,7 @@ impl Features {
         let bare = fact.bare();
         self.note_family(fact.sign, Some(bare.relation()), bare.arguments().len());
         if let Some((context, _)) = fact.in_context() {
-            self.built_in.insert(Name::IN_CONTEXT);
+            self.built_in |= bit(Name::IN_CONTEXT);
             self.contexts.insert(context);
         } else if fact.relation() == Name::SUBCONTEXT.into() {
             self.contexts.extend(fact.arguments());
@@ -58,7 +61,7 @@ impl Features {
     fn note_family(&mut self, sign: Sign, relation: Option<Term>, arity: usize) {
         self.families.insert((sign, relation, arity));
         let built_in = relation.and_then(Term::as_name).filter(|name| name.is_built_in_relation());
-        self.built_in.extend(built_in.filter(|_| sign == Sign::Positive));
+        self.built_in |= built_in.filter(|_| sign == Sign::Positive).map_or(0, bit);
     }
 
     fn note_head(&mut self, head: Name) {
@@ -85,7 +88,7 @@ impl Features {
                 let mut slots: Vec<&Expr> = slots_of(relation, arguments).collect();
                 slots.iter().for_each(|slot| self.note_term(slot));
                 if relation.as_name() == Some(Name::IN_CONTEXT) && slots.len() > 2 {
-                    self.built_in.insert(Name::IN_CONTEXT);
+                    self.built_in |= bit(Name::IN_CONTEXT);
                     self.contexts.extend(slots[1].as_name().map(Term::of));
                     slots.drain(..2);
                 }
@@ -107,7 +110,7 @@ impl Features {
 
     /// Whether there can be a positive fact of this built-in relation.
     pub fn has(&self, relation: Name) -> bool {
-        self.built_in.contains(&relation)
+        self.built_in & bit(relation) != 0
     }
 
     /// Whether two different terms can turn out to be equal.
@@ -126,6 +129,9 @@ impl Features {
     }
 
     pub(crate) fn arities(&self, relation: Name) -> Vec<usize> {
+        if !self.has(relation) {
+            return Vec::new();
+        }
         let of_relation = self.families.iter().filter(|it| (it.0, it.1) == (Sign::Positive, Some(relation.into())));
         of_relation.map(|&(.., arity)| arity).collect()
     }

@@ -135,7 +135,7 @@ impl Retriever {
     }
 
     /// Whether only A.1 and A.2 can apply, so that any other goal is answered by the stated facts alone.
-    fn is_plain(&mut self, workspace: &Workspace<'_>) -> bool {
+    pub fn is_plain(&mut self, workspace: &Workspace<'_>) -> bool {
         self.is_plain.unwrap_or_else(|| {
             let is_plain = self.features(workspace).is_plain() && self.assumed.is_empty();
             *self.is_plain.insert(is_plain)

@@ -96,7 +96,7 @@ impl Phrase {
             (Sign::Positive, &[fail, inner]) if fail == semnet_syntax::Name::FAIL.into() => {
                 say!("nothing proves {}", name(inner))
             }
-            _ => Self::code(printer.literal(literal)),
+            _ => crate::retrieve::in_words(literal, printer).unwrap_or_else(|| Self::code(printer.literal(literal))),
         }
     }
 }

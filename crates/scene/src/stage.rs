@@ -151,6 +151,9 @@ impl<'k> Performance<'k> {
             let keep = step.saturating_sub(KEPT_STEPS) + 1..step + 1;
             self.replay = Some((step, kb.run(query, Budget { steps: step, bytes: MOST_BYTES, watch, keep })));
         }
+        if let (Some((_, Run::Ask(now))), Run::Ask(whole)) = (&mut self.replay, &self.whole) {
+            now.deduction.witnesses = whole.deduction.witnesses.clone();
+        }
         let now = self.replay.as_ref().map_or(&self.whole, |(_, run)| run);
 
         let result = self.whole.result(query, MOST_ROWS);

@@ -136,8 +136,6 @@ impl Run<'_> {
 
     pub fn explain(&self, kb: &KnowledgeBase, answer: usize) -> Option<Explanation> {
         let printer = self.deduction.printer();
-        // Witnesses are numbered as they are met, so meet them as the listing does.
-        self.deduction.answers().take(answer + 1).flat_map(|(row, _)| row).for_each(|&term| drop(printer.value(term)));
         Some(Explanation::of(&self.deduction.proof(self.proof(answer)?), &kb.network, &printer))
     }
 }

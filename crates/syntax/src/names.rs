@@ -32,7 +32,7 @@ known_names! {
     WITHIN "(within)" DENIED "(denied)";
     others:
     PATH "path" AND "and" OR "or" NOT "not" FAIL "fail" T_CONCEPT "t-concept" TIMED "timed"
-    INTEGER "Integer" NUMBER "Number" ISA "isa"
+    INTEGER "Integer" NUMBER "Number" ISA "isa" ANY "(any)"
     CONVERSE "converse" COMPOSE "compose" KSTAR "kstar" KPLUS "kplus" RELATIVE_COMPLEMENT "relative-complement"
     IRREFLEXIVE_RESTRICT "irreflexive-restrict" EXCEPTION "exception" DOMAIN_RESTRICT "domain-restrict"
     RANGE_RESTRICT "range-restrict"

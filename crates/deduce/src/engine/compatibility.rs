@@ -94,6 +94,8 @@ struct Search<'a, 'k> {
     /// How many assumptions a match is to have, and whether any had to be dropped for needing more.
     size: usize,
     has_more: bool,
+    /// Whether a variable may meet two names. That two events are one says more than that their actors are.
+    may_merge: bool,
     tries: u64,
 }
 
@@ -138,11 +140,24 @@ impl Engine<'_> {
             (std::mem::take(&mut self.matcher.retriever), std::mem::replace(&mut self.shared.workspace.base, base));
         let answered = (0..self.outcome.answers.len()).map(|at| self.outcome.answers.get(at).0.to_vec()).collect();
         let (known, tried) = Default::default();
-        let mut search =
-            Search { engine: self, ask, judge, known, instances, tried, answered, size: 0, has_more: true, tries: 0 };
+        let mut search = Search {
+            engine: self,
+            ask,
+            judge,
+            known,
+            instances,
+            tried,
+            answered,
+            size: 0,
+            has_more: true,
+            may_merge: false,
+            tries: 0,
+        };
         while std::mem::take(&mut search.has_more) {
             search.size += 1;
-            for reading in &readings {
+            for (may_merge, reading) in [false, true].into_iter().flat_map(|it| readings.iter().map(move |of| (it, of)))
+            {
+                search.may_merge = may_merge;
                 search.extend(
                     reading,
                     0,
@@ -250,6 +265,8 @@ impl Search<'_, '_> {
             return Err(Stop::StepLimit);
         } else if next.assumed.len() > self.size {
             self.has_more = true;
+            return Ok(());
+        } else if !self.may_merge && next.names.iter().any(|names| names.len() > 1) {
             return Ok(());
         }
         for &(sign, a, b) in &next.assumed[before.assumed.len()..] {

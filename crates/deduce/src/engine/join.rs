@@ -1,10 +1,8 @@
 //! A stage at work. Each new combination meets the answers heard so far, and each new answer meets the combinations
 //! met so far, so every pair meets exactly once.
 
-use std::cmp::Ordering;
-
 use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop, Term};
-use semnet_syntax::Name;
+use semnet_retrieve::axioms::COMPARISON;
 
 use super::chain::{Chain, Origin, Stage};
 use super::infer::Infer;
@@ -14,7 +12,6 @@ use super::{Engine, Fail, Shared};
 use crate::template::{Match, instantiate};
 use crate::{Step, Test};
 
-static COMPARISON: Inference = Inference { name: "comparison", gloss: "Numbers, and strings, are compared by value." };
 static FAIL: Inference =
     Inference { name: "fail", gloss: "Everything that could prove this was tried, and nothing did." };
 
@@ -185,7 +182,7 @@ impl Chain {
                 Test::Compare => {
                     let terms = instantiate(&pattern.slots, &self.values, &mut shared.workspace.terms);
                     let comparison = Literal { sign: pattern.sign, terms: &terms };
-                    let holds = compare(comparison, shared.workspace.terms.compare(terms[1], terms[2]));
+                    let holds = shared.workspace.terms.satisfy(comparison);
                     let proof =
                         holds.then(|| shared.workspace.proofs.add(Reason::BuiltIn(&COMPARISON), comparison, &[]));
                     shared.trace.hold(LEAF_BYTES)?;
@@ -254,14 +251,3 @@ impl Chain {
 
 /// About what a proof without premises costs.
 const LEAF_BYTES: usize = 40;
-
-/// Terms that have no order make a comparison neither true nor false.
-fn compare(comparison: Literal<'_>, order: Option<Ordering>) -> bool {
-    let is_true = |order: Ordering| match comparison.relation().as_name() {
-        Some(Name::LESS) => order.is_lt(),
-        Some(Name::AT_MOST) => order.is_le(),
-        Some(Name::GREATER) => order.is_gt(),
-        _ => order.is_ge(),
-    };
-    order.is_some_and(|order| is_true(order) == (comparison.sign == Sign::Positive))
-}

@@ -1,7 +1,7 @@
 //! Which answers are listed. Each of several equal names is an answer, but a made-up term only if no name equals it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{OrderedSet, Proof, Term};
+use semnet_network::{OrderedSet, Proof, Term, Terms};
 use semnet_syntax::Name;
 
 use super::{Collection, Engine};
@@ -61,4 +61,11 @@ impl Engine<'_> {
         }
         Some(listed)
     }
+}
+
+/// Every witness, in the order in which to number them: those that are answers first.
+pub(super) fn witnesses(answers: &Collection, terms: &Terms) -> OrderedSet<Term> {
+    let all: Vec<Term> = terms.iter().filter(|&term| terms.is_witness(term)).collect();
+    let listed = (0..if all.is_empty() { 0 } else { answers.len() }).flat_map(|at| answers.get(at).0);
+    listed.copied().filter(|&term| terms.is_witness(term)).chain(all).collect()
 }

@@ -21,6 +21,7 @@ use semnet_syntax::Name;
 use self::agenda::{Agenda, Work};
 use self::chain::{Chain, Quota};
 use self::infer::Infer;
+use self::listing::witnesses;
 use self::modes::Setting;
 use self::settle::Unsettled;
 pub(crate) use self::table::Collection;
@@ -121,6 +122,7 @@ impl<'k> Engine<'k> {
         }
         let Shared { workspace, trace, graph, .. } = self.shared;
         Run {
+            witnesses: Rc::new(witnesses(&answers, &workspace.terms)),
             program: self.program,
             workspace,
             trace,
@@ -153,8 +155,8 @@ impl<'k> Engine<'k> {
         ask.generalisations.iter().try_for_each(|generalisation| self.generalise(generalisation))?;
         match ask.mode {
             Mode::Consistency => return self.check_consistency(ask),
-            Mode::Provability if ask.generalisations.is_empty() => self.clear(),
-            _ => self.begin(Stage::AsItIs, &[])?,
+            _ if ask.is_one_run() => self.clear(),
+            _ => self.begin(Stage::AsItIs, &ask.supposed)?,
         }
         if ask.mode == Mode::Compatibility {
             return self.find_compatible(ask);
@@ -190,6 +192,10 @@ impl<'k> Engine<'k> {
         let chain = &mut self.chains[query];
         let answers = std::mem::replace(&mut chain.answers, Collection::new(chain.columns.len()));
         self.shared.graph.processes[chain.id.0].answers = answers.len();
+        // The run may go on with another query, in which this one has no part.
+        for link in chain.stages.iter().filter_map(|stage| stage.link.as_ref()) {
+            self.infers[link.infer].bosses.retain(|boss| boss.chain != query);
+        }
         self.listed(&answers).unwrap_or(answers)
     }
 

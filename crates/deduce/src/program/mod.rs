@@ -120,11 +120,6 @@ impl Program {
         Engine::new(self, network, budget, Fail::WhenUnprovable).run(ask)
     }
 
-    /// Like [`Program::ask_goal`], for the instances that hold in a working context.
-    pub fn ask_goal_in(&self, goal: &Goal, context: Option<Term>) -> Ask {
-        Ask { context, ..self.ask_goal(goal) }
-    }
-
     /// What the knowledge base both proves and refutes: outside any context, and then in each.
     pub fn contradictions<'k>(&'k self, network: &'k Network, budget: Budget) -> Option<Contradictions<'k>> {
         let is_possible = !self.features.deniable().is_empty();

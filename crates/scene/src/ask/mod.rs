@@ -13,20 +13,18 @@ use semnet_syntax::print;
 use crate::diagram::{Diagram, Emphasis};
 use crate::director::Director;
 use crate::moment::{Drawing, Moment, Narration};
-use crate::net::Net;
+use crate::net::{Net, SUBCONTEXT};
 use crate::{Control, Phrase, View, paths, proof, retrieve};
 
 pub(crate) type Asking<'a, 'k> = Moment<'a, Run<'k>>;
 
 /// The step with this number, if the run kept it.
 pub(crate) fn kept<'r>(run: &'r Run<'_>, step: u64) -> Option<&'r Step> {
-    let mut steps = run.deduction.trace.kept();
-    let (first, at_first) = steps.next()?;
-    if step == first { Some(at_first) } else { Some(steps.nth(step.checked_sub(first + 1)? as usize)?.1) }
+    run.deduction.trace.get(step)
 }
 
 /// What a step newly proves.
-fn proved(step: &Step) -> Option<ProofId> {
+pub(crate) fn proved(step: &Step) -> Option<ProofId> {
     match step {
         Step::Concluded { proof, is_new: true, .. } | Step::Matched { proof, .. } => Some(*proof),
         Step::Matcher(MatchStep::Retriever(step)) => retrieve::proved(step),
@@ -50,11 +48,15 @@ fn inferences(kb: &KnowledgeBase, run: &Run<'_>) -> OrderedMap<LiteralBuf, (u64,
 /// The stated facts with what the run infers, lit for this step and for the selected answer.
 pub(crate) fn net<'a>(moment: &Asking<'a, '_>) -> Net<'a> {
     let run = &moment.whole.deduction;
-    let mut net = Net::new(moment.kb, moment.cue, moment.whole.deduction.printer());
+    let mut net = Net::within(moment.kb, moment.cue, run.printer(), moment.whole.query.context);
+    // What is inferred in one context says nothing of another.
+    let (is_elsewhere, in_force) = (net.context != moment.whole.query.context, retrieve::in_force(moment));
     for (literal, (step, span)) in inferences(moment.kb, moment.whole) {
         let is_trivial = matches!(literal.terms[..], [Term::EQUAL, a, b] if a == b);
-        if !is_trivial && !matches!(literal.terms[..], [Term::PATH, _, _, _]) {
-            net.infer(literal, step > moment.step, span);
+        let is_seen = !is_elsewhere || literal.terms[0].is_context_marker() || literal.terms[0] == SUBCONTEXT;
+        if is_seen && !is_trivial && !matches!(literal.terms[..], [Term::PATH, _, _, _]) {
+            let is_to_come = in_force.as_ref().map_or(step > moment.step, |it| !it.contains(&literal));
+            net.infer(literal, is_to_come, span);
         }
     }
     for process in &run.graph.processes {
@@ -93,11 +95,7 @@ impl Director for Run<'_> {
     }
 
     fn milestones(&self) -> Vec<u64> {
-        let steps = self.deduction.trace.kept();
-        steps
-            .filter(|(_, step)| matches!(step, Step::Answered { is_new: true, .. }))
-            .map(|(number, _)| number)
-            .collect()
+        retrieve::milestones(self)
     }
 
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration> {
@@ -105,11 +103,15 @@ impl Director for Run<'_> {
             Step::Matcher(MatchStep::Retriever(inner)) => retrieve::narrate(kb, self, inner),
             #[allow(unreachable_patterns)]
             Step::Matcher(_) => paths::narrate(kb, self, step),
-            step => narrate::Narrator::new(kb, self).tell(step),
+            it => retrieve::narrate_errand(kb, self, step, it)
+                .unwrap_or_else(|| narrate::Narrator::new(kb, self).tell(it)),
         })
     }
 
     fn ending(&self) -> Phrase {
+        if let Some(ending) = retrieve::ending(self) {
+            return ending;
+        }
         let run = &self.deduction;
         Phrase::words(match (run.answers().len(), run.refutation) {
             (1.., Some(_)) => "It is both proved and refuted: a conflict.".to_owned(),

@@ -1,6 +1,6 @@
 //! Facts to nodes and arcs: one argument is a line on a node, two are an arc, and more are a node with numbered arcs.
 
-use semnet_network::{Goal, RelationKey, Sign, Term, Value};
+use semnet_network::{Goal, OrderedSet, RelationKey, Sign, Term, Value};
 use semnet_syntax::Name;
 
 use super::{Fact, Net};
@@ -13,11 +13,15 @@ impl Net<'_> {
     fn shape(&self, term: Term) -> Shape {
         let facts = &self.kb.network.facts;
         let is_relation = facts.count(RelationKey { sign: Sign::Positive, relation: term, arity: 2 }) > 0;
+        let roles = Goal::positive([Some(Term::ROLE), Some(term), None, None]);
         match self.printer.terms.value(term) {
             Value::Number(_) | Value::String(_) => Shape::Value,
+            Value::Quoted(_) => Shape::Variable,
+            Value::Compound(&[head, _]) if head == Name::TIMED.into() => Shape::Type,
             _ if self.printer.terms.is_witness(term) => Shape::Variable,
             _ if self.kb.network.is_type(term) => Shape::Type,
             _ if is_relation => Shape::Relation,
+            _ if facts.matching(&roles).next().is_some() => Shape::Instance,
             // `isa` means nothing to the reasoners, but whoever writes it means a class by its second argument.
             _ if facts.matching(&Goal::arc(Name::ISA.into(), None, Some(term))).next().is_some() => Shape::Type,
             _ => Shape::Individual,
@@ -40,7 +44,7 @@ impl Net<'_> {
         key
     }
 
-    fn emphasis(&self, fact: &Fact, key: &str) -> Emphasis {
+    pub(super) fn emphasis(&self, fact: &Fact, key: &str) -> Emphasis {
         let is_at_cursor = fact.span.zip(self.cue.cursor).is_some_and(|(span, cursor)| {
             span.file == crate::outline::TEXT && (span.start..=span.end).contains(&cursor)
         });
@@ -48,9 +52,10 @@ impl Net<'_> {
         if fact.is_to_come { Emphasis::Hidden } else { self.lit.get(key).map_or(usual, |&lit| lit.max(usual)) }
     }
 
-    fn add_fact(&self, diagram: &mut Diagram, fact: &Fact) {
+    /// `instances` are the terms that are drawn with their roles. Their types are written on them, to save arcs.
+    fn add_fact(&self, diagram: &mut Diagram, fact: &Fact, instances: &OrderedSet<Term>) {
         let (literal, key) = (fact.literal.as_literal(), self.printer.literal(fact.literal.as_literal()));
-        let (emphasis, relation) = (self.emphasis(fact, &key), self.printer.value(literal.relation()));
+        let (emphasis, mut relation) = (self.emphasis(fact, &key), self.printer.value(literal.relation()));
         let stroke = match (literal.sign, fact.is_inferred) {
             (Sign::Negative, _) => Stroke::Blocked,
             (_, true) => Stroke::Inferred,
@@ -66,6 +71,12 @@ impl Net<'_> {
         };
         let arguments = match *literal.terms {
             [role, subject, _, filler] if role == Name::ROLE.into() => vec![subject, filler],
+            [link, subject, class]
+                if matches!(link.as_name(), Some(Name::TYPE | Name::DTYPE)) && instances.contains(&subject) =>
+            {
+                relation = self.printer.value(class);
+                vec![subject]
+            }
             _ => literal.arguments().to_vec(),
         };
         let ends: Vec<String> = arguments.iter().map(|&term| self.add_node(diagram, term)).collect();
@@ -111,7 +122,8 @@ impl Net<'_> {
 
 pub(super) fn diagram(net: &Net<'_>, facts: &[Fact]) -> Diagram {
     let mut diagram = Diagram::default();
-    facts.iter().for_each(|fact| net.add_fact(&mut diagram, fact));
+    let instances = facts.iter().filter(|it| it.literal.terms[0] == Term::ROLE).map(|it| it.literal.terms[1]).collect();
+    facts.iter().for_each(|fact| net.add_fact(&mut diagram, fact, &instances));
     for node in diagram.nodes.values_mut() {
         node.reserve.push(node.lines.clone());
         node.lines.retain(|line| line.emphasis != Emphasis::Hidden);

@@ -3,14 +3,18 @@
 //! A term's node has the term's text as its key, and a fact's arc has the fact's. A reasoner's view starts from a
 //! [`Net`], adds what its run infers, draws it, and then changes the diagram as it needs.
 
+mod contexts;
 mod draw;
 mod focus;
+mod merge;
+mod properties;
 mod selection;
 
 use semnet::{KnowledgeBase, Span};
 use semnet_network::{Literal, LiteralBuf, OrderedMap, OrderedSet, Printer, ProofId, Sign, Term};
 use semnet_syntax::Name;
 
+pub(crate) use self::contexts::{DURING, MOST_CONTEXTS, SUBCONTEXT};
 use crate::diagram::{Diagram, Emphasis, Flow};
 use crate::moment::Drawing;
 use crate::{Action, Control, Cue, View};
@@ -46,6 +50,11 @@ pub(crate) struct Net<'a> {
     pub seeds: OrderedSet<Term>,
     /// The facts to light, as printed.
     pub lit: OrderedMap<String, Emphasis>,
+    /// The context that is drawn, and those whose facts it sees.
+    pub context: Option<Term>,
+    pub seen: OrderedSet<Term>,
+    /// The relation that the Hierarchy view follows unless the user chooses, in place of the usual ones.
+    pub follows: Option<Term>,
 }
 
 impl<'a> Net<'a> {
@@ -55,8 +64,15 @@ impl<'a> Net<'a> {
     }
 
     pub(crate) fn new(kb: &'a KnowledgeBase, cue: &'a Cue, printer: Printer<'a>) -> Self {
-        let (added, seeds, lit) = Default::default();
-        Self { kb, cue, printer, admits: Box::new(|_| true), added, seeds, lit }
+        Self::within(kb, cue, printer, None)
+    }
+
+    /// The facts as they are seen from `context`, unless the user has chosen another.
+    pub(crate) fn within(kb: &'a KnowledgeBase, cue: &'a Cue, printer: Printer<'a>, context: Option<Term>) -> Self {
+        let (added, seeds, lit, seen, follows) = Default::default();
+        let mut net = Self { kb, cue, printer, admits: Box::new(|_| true), added, seeds, lit, context, seen, follows };
+        net.enter(context);
+        net
     }
 
     /// Adds an inferred fact, unless it is stated or was added before.
@@ -70,6 +86,21 @@ impl<'a> Net<'a> {
     pub(crate) fn light(&mut self, fact: &str, emphasis: Emphasis) {
         let lit = self.lit.entry(fact.to_owned()).or_insert(emphasis);
         *lit = emphasis.max(*lit);
+    }
+
+    /// Lights `shown` whenever `fact` is lit.
+    pub(crate) fn light_as(&mut self, fact: &LiteralBuf, shown: &LiteralBuf) {
+        if let Some(&emphasis) = self.lit.get(&self.printer.literal(fact.as_literal())) {
+            self.light(&self.printer.literal(shown.as_literal()), emphasis);
+        }
+    }
+
+    /// Leaves out an inferred fact that says no more than `shown`, which is lit in its place.
+    pub(crate) fn draw_as(&mut self, fact: &LiteralBuf, shown: &LiteralBuf) {
+        self.light_as(fact, shown);
+        if self.added.get(fact).is_some_and(|it| it.is_inferred) {
+            self.added.shift_remove(fact);
+        }
     }
 
     fn stated_fact(&self, (literal, proof): (Literal<'_>, ProofId)) -> Fact {
@@ -102,17 +133,23 @@ impl<'a> Net<'a> {
     pub(crate) fn draw(&self, view: View) -> Drawing {
         let mut drawing = if view == View::Hierarchy { self.hierarchy() } else { self.network() };
         selection::show(self, &mut drawing);
+        self.offer_contexts(&mut drawing);
         drawing
     }
 
     fn network(&self) -> Drawing {
-        // What a context holds, and which names are disjoint, are statements about the network and not part of it.
+        // Where contexts lie, and which names are disjoint, are statements about the network and not part of it.
         let is_part = |literal: Literal<'_>| {
-            let about = [Name::IN_CONTEXT, Name::DISJOINT_SET, Name::PARTITION, Name::DEFINED_BY_ROLES, Name::CLOSED];
-            literal.terms.len() > 1 && !about.iter().any(|&name| literal.relation() == name.into())
+            let about = [Name::SUBCONTEXT, Name::DISJOINT_SET, Name::PARTITION, Name::DEFINED_BY_ROLES, Name::CLOSED];
+            let is_about = literal.relation().is_context_marker() || about.map(Term::of).contains(&literal.relation());
+            literal.terms.len() > 1 && !is_about
+        };
+        let when_empty = match self.kb.program.contexts().next() {
+            Some(_) => "No facts are seen from here. Choose another context to draw.",
+            None => "There are no facts to draw yet. Try (likes ann bob).",
         };
         let flow = if self.has_hierarchy() { Flow::Up } else { Flow::Right };
-        self.picture(&is_part, flow, "There are no facts to draw yet. Try (likes ann bob).")
+        self.picture(&is_part, flow, when_empty)
     }
 
     fn hierarchy(&self) -> Drawing {
@@ -121,8 +158,8 @@ impl<'a> Net<'a> {
             !relation.is_built_in_relation() || [Name::SUBCONTEXT, Name::DURING].map(Term::of).contains(&relation)
         });
         arcs.sort_by(|_, a, _, b| b.cmp(a));
-        let named =
-            self.cue.option(RELATION).and_then(|name| arcs.keys().copied().find(|&it| self.printer.term(it) == name));
+        let named = |name| arcs.keys().copied().find(|&it| self.printer.term(it) == name);
+        let named = self.cue.option(RELATION).map_or(self.follows, named);
         let has_usual = self.has_hierarchy();
         let chosen = named.or(arcs.keys().copied().next().filter(|_| !has_usual));
 
@@ -134,9 +171,10 @@ impl<'a> Net<'a> {
         let is_flipped = chosen.is_some() && self.cue.option(FLIPPED).is_some();
         let flow = if is_flipped { Flow::Down } else { Flow::Up };
         let mut drawing = self.picture(&is_link, flow, "There is no hierarchy yet. Try (subtype Canary Bird).");
+        chosen.into_iter().for_each(|relation| self.fill_places(relation, &mut drawing.diagram));
 
         let relations = arcs.keys().take(MOST_RELATIONS).chain(&chosen).copied().collect::<OrderedSet<_>>();
-        let usual = has_usual.then(|| ("subtype, type, isa".to_owned(), Action::clear(RELATION)));
+        let usual = has_usual.then(|| ("subtype, type, isa".to_owned(), Action::set(RELATION, "")));
         let others = relations
             .iter()
             .map(|&relation| self.printer.term(relation))
@@ -164,6 +202,8 @@ impl<'a> Net<'a> {
             .map(|_| Control::Search { label: "Find".to_owned(), option: focus::FIND.to_owned() })
             .collect();
         let diagram = Diagram { flow, note: focus.note, ..draw::diagram(self, &focus.facts) };
-        Drawing { diagram, controls, ..Drawing::default() }
+        let mut drawing = Drawing { diagram, controls, ..Drawing::default() };
+        self.merge(&focus.facts, &mut drawing);
+        drawing
     }
 }

@@ -4,6 +4,7 @@ use semnet_network::Term;
 
 use super::{Net, focus};
 use crate::moment::Drawing;
+use crate::phrase::say;
 use crate::{Action, Control, Cue, Panel, Phrase, Row};
 
 const MOST_ROWS: usize = 30;
@@ -22,7 +23,12 @@ pub(super) fn show(net: &Net<'_>, drawing: &mut Drawing) {
     let Some(term) = net.selected() else { return };
     let key = net.printer.term(term);
     let mut facts = net.facts_about(term, MOST_ROWS + 1, &|_| true);
-    facts.retain(|fact| !fact.is_to_come);
+    let inherited = net.inherited(term);
+    let is_listed = |fact: &super::Fact| {
+        inherited.iter().any(|row| row.text.to_string() == net.printer.literal(fact.literal.as_literal()))
+    };
+    let is_elsewhere = |fact: &super::Fact| fact.literal.as_literal().in_context().is_some_and(|it| it.0 != term);
+    facts.retain(|fact| !fact.is_to_come && !is_listed(fact) && !is_elsewhere(fact));
     drawing.related.extend(facts.iter().filter_map(|fact| fact.span));
 
     let row = |fact: &super::Fact| {
@@ -47,5 +53,13 @@ pub(super) fn show(net: &Net<'_>, drawing: &mut Drawing) {
         let action = Action::All(vec![Action::clear(focus::FIND), Action::set(focus::AROUND, &key)]);
         controls.insert(0, Control::Button { label: "Show its neighbours".to_owned(), action });
     }
-    drawing.panels.push(Panel { title: Phrase::code(key), rows, controls });
+    drawing.panels.push(Panel { title: Phrase::code(&key), rows, controls });
+    if !inherited.is_empty() {
+        let title = if net.kb.network.is_type(term) {
+            "What a member of {} inherits"
+        } else {
+            "What {} inherits, and what follows"
+        };
+        drawing.panels.push(Panel { title: say!(title, key), rows: inherited, controls: Vec::new() });
+    }
 }
