@@ -1,5 +1,7 @@
 //! Layered layout, by dagre. Labels are set in a monospaced face, so they can be measured without a browser.
 
+mod untangle;
+
 use dagre::graph::{Graph, GraphOptions};
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 use semnet_network::OrderedSet;
@@ -90,7 +92,7 @@ impl Layouts {
         };
         let known = self.0.iter().position(|(known, _)| *known == problem);
         let entry = known.map(|at| self.0.remove(at)).unwrap_or_else(|| {
-            let solution = solve(&problem);
+            let solution = untangle::solve_untangled(&problem);
             (problem, solution)
         });
         self.0.truncate(REMEMBERED - 1);

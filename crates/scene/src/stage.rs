@@ -80,10 +80,11 @@ impl Stage {
     pub fn show(&mut self, cue: &Cue, watch: Option<Watch>) -> Scene {
         let (chosen, layouts) = (self.chosen(cue), &mut self.layouts);
         self.loaded.with_dependent_mut(|kb, running| {
-            let (mut scene, drawing) = match chosen {
+            let (mut scene, mut drawing) = match chosen {
                 Some(query) => Performance::ensure(running, kb, query, cue, watch.clone()).show(kb, cue, watch),
                 None => without_query(kb, cue),
             };
+            crate::connect::offer(cue, &mut drawing);
             let Drawing { diagram, panels, controls, mut related } = drawing;
             scene.in_use.retain(|span| span.file == TEXT);
             related.retain(|span| span.file == TEXT);

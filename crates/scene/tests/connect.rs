@@ -1,7 +1,7 @@
 //! What the page shows of a search, and what its clicks ask.
 
 use semnet_scene::diagram::{Emphasis, Stroke};
-use semnet_scene::{Action, Control, Cue, Scene, Stage};
+use semnet_scene::{Action, Control, Cue, Scene, Stage, View};
 
 const HOUSE: &str = "(partition Opening Door Window) (faces Opening yard) (has Door knob) (near yard shed)";
 
@@ -103,7 +103,8 @@ fn a_pruned_arc_is_struck_from_its_step_on_and_nothing_moves() {
 
 #[test]
 fn two_picked_nodes_connect_and_a_third_is_passed_or_avoided() {
-    let mut page = Page::new(HOUSE, "(connect Window yard)");
+    let mut page = Page::new(HOUSE, "");
+    page.cue.view = Some(View::Network);
     page.pick("knob");
     page.pick("shed");
     assert_eq!(page.press("Connect knob and shed"), "(connect knob shed)");

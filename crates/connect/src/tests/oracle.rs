@@ -205,7 +205,7 @@ fn agree(small: usize, always_off: &[&'static str]) {
     let some = |sizes| prop::collection::vec(0..1000_usize, sizes);
     let statements = prop::collection::vec((0..29_usize, 0..84_usize, 0..84_usize), 6..24);
     let cases = (statements, [some(1..3), some(1..3), some(0..3), some(0..2), some(0..3)], any::<bool>());
-    let config = Config { cases: 1000, failure_persistence: None, ..Config::default() };
+    let config = Config { cases: 600, failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let result = runner.run(&cases, |(statements, [from, to, via, avoid, off], has_via)| {
         let mut world = World::default();

@@ -84,7 +84,6 @@ impl Director for Run<'_> {
             }
         };
         drawing.controls.splice(..0, controls::for_selection(moment));
-        offer(moment.cue, &mut drawing);
         drawing
     }
 

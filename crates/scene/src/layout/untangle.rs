@@ -1,0 +1,66 @@
+//! Fewer crossings. Dagre pins leaves and breaks ties by the order in which it is given nodes and edges, and so leaves
+//! crossings even in a tree. A small diagram that has some is tried in a few other orders.
+
+use super::{Problem, Solution, solve};
+use crate::picture::Point;
+
+const MOST_EDGES: usize = 40;
+const MOST_RETRIES: u32 = 7;
+
+pub(super) fn solve_untangled(problem: &Problem) -> Solution {
+    let mut best = solve(problem);
+    if problem.edges.len() > MOST_EDGES {
+        return best;
+    }
+    let mut fewest = crossings(&best);
+    for attempt in 1..=MOST_RETRIES {
+        if fewest == 0 {
+            break;
+        }
+        let solution = solve_shuffled(problem, attempt);
+        let count = crossings(&solution);
+        if count < fewest {
+            (best, fewest) = (solution, count);
+        }
+    }
+    best
+}
+
+/// The numbers below `count`, in an order that depends only on `attempt`.
+fn shuffled(count: usize, attempt: u32) -> Vec<usize> {
+    let step = attempt.wrapping_mul(0x9e37_79b9);
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_by_key(|&at| (at as u32 + 1).wrapping_mul(step));
+    order
+}
+
+fn solve_shuffled(problem: &Problem, attempt: u32) -> Solution {
+    let [nodes, edges] = [problem.nodes.len(), problem.edges.len()].map(|count| shuffled(count, attempt));
+    let [node_places, edge_places] = [&nodes, &edges].map(|order| {
+        let mut places: Vec<usize> = (0..order.len()).collect();
+        places.sort_by_key(|&place| order[place]);
+        places
+    });
+    let moved = |(from, to, label): (usize, usize, f32)| (node_places[from], node_places[to], label);
+    let solution = solve(&Problem {
+        flow: problem.flow,
+        nodes: nodes.iter().map(|&at| problem.nodes[at]).collect(),
+        edges: edges.iter().map(|&at| moved(problem.edges[at])).collect(),
+        groups: problem.groups.iter().map(|members| members.iter().map(|&at| node_places[at]).collect()).collect(),
+    });
+    Solution {
+        nodes: node_places.iter().map(|&place| solution.nodes[place]).collect(),
+        edges: edge_places.iter().map(|&place| solution.edges[place].clone()).collect(),
+        ..solution
+    }
+}
+
+fn crossings(solution: &Solution) -> usize {
+    let side = |line: &[Point], it: Point| {
+        (line[1].x - line[0].x) * (it.y - line[0].y) - (line[1].y - line[0].y) * (it.x - line[0].x)
+    };
+    let parts = |line: &[Point], other: &[Point]| side(line, other[0]) * side(line, other[1]) < 0.0;
+    let lines: Vec<&[Point]> = solution.edges.iter().flat_map(|(points, _)| points.windows(2)).collect();
+    let pairs = lines.iter().enumerate().flat_map(|(at, line)| lines[..at].iter().map(move |other| (line, other)));
+    pairs.filter(|(line, other)| parts(line, other) && parts(other, line)).count()
+}
