@@ -20,10 +20,15 @@ const TYPES = {
   ".svg": "image/svg+xml",
 };
 
+/** For tests of the site's own coming and going: files to serve in place of the built ones, and an outage. */
+export const site = { overrides: new Map<string, string>(), isDown: false };
+
 const server = createServer(async (request, response) => {
+  if (site.isDown) return response.destroy();
   const path = normalize(new URL(request.url, "http://127.0.0.1").pathname);
-  const file = join(SITE, path.slice(PATH.length) || "index.html");
-  const body = path.startsWith(PATH) ? await readFile(file).catch(() => null) : null;
+  const file = path.slice(PATH.length) || "index.html";
+  const built = path.startsWith(PATH) ? await readFile(join(SITE, file)).catch(() => null) : null;
+  const body = site.overrides.get(file) ?? built;
   response
     .writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" })
     .end(body);
@@ -161,7 +166,12 @@ export function scenario(name: string, body: (open: Open) => Promise<void>) {
     const open: Open = async (link = "", { beside, prepare, ...options } = {}) => {
       const context =
         beside?.page.context() ??
-        (await browser.newContext({ viewport: { width: 1440, height: 900 }, reducedMotion: "reduce", ...options }));
+        (await browser.newContext({
+          viewport: { width: 1440, height: 900 },
+          reducedMotion: "reduce",
+          serviceWorkers: "block",
+          ...options,
+        }));
       contexts.push(context);
       const page = await context.newPage();
       page.setDefaultTimeout(60_000);

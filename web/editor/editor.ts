@@ -1,10 +1,10 @@
 // CodeMirror, behind the few calls that web/src/editor.rs makes. Everything about the language comes from Rust.
 
 import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension } from "@codemirror/state";
+import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { complete, type Vocabulary } from "./complete.ts";
 import { highlighting, type Tokenizer } from "./highlight.ts";
@@ -51,6 +51,15 @@ export class SemnetEditor {
       EditorView.updateListener.of((update: ViewUpdate): void => this.report(update)),
     ];
     this.view = new EditorView({ parent });
+    // An edit made in a picture is undone by the same keys.
+    document.addEventListener("keydown", (event: KeyboardEvent): void => {
+      const isInText: boolean =
+        event.target instanceof Element &&
+        event.target.closest(".cm-editor, input:not([type=checkbox], [type=range])") !== null;
+      if (isInText || !(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(event.key)) return;
+      event.preventDefault();
+      SemnetEditor.stepHistory(event.shiftKey || event.key === "y");
+    });
   }
 
   private report({ docChanged, selectionSet, focusChanged, state, view }: ViewUpdate): void {
@@ -98,6 +107,17 @@ export class SemnetEditor {
     const related: Range[] = marks.related.filter((range) => this.fits(range));
     this.view.dispatch({ effects: [setMarks.of({ inUse, related }), setCurrentQuery.of(marks.query ?? null)] });
     if (inUse[0] && !this.view.hasFocus) this.scrollTo(inUse[0][0]);
+  }
+
+  change(edits: [Range, string][]): void {
+    const changes: ChangeSpec[] = edits.map(([[from, to], insert]) => ({ from, to, insert }));
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    if (edits[0]) this.scrollTo(edits[0][0][0]);
+  }
+
+  static stepHistory(isRedo: boolean): void {
+    const view: EditorView | null = EditorView.findFromDOM(document.body);
+    if (view) (isRedo ? redo : undo)(view);
   }
 
   reveal(from: number, to: number): void {

@@ -1,5 +1,6 @@
 //! A text to open, and where in it to start.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use semnet::link::{Content, Link};
@@ -41,7 +42,13 @@ impl Document {
     }
 
     pub fn of_draft(id: String, draft: &Draft) -> Self {
-        Self { file: draft.file.clone(), draft: Some(id), ..Self::new(&draft.text) }
+        let cue = Cue { options: draft.pins.clone(), ..Cue::default() };
+        Self { file: draft.file.clone(), draft: Some(id), cue, ..Self::new(&draft.text) }
+    }
+
+    pub fn pins(&self) -> BTreeMap<String, String> {
+        let pins = self.cue.options.iter().filter(|(option, _)| option.starts_with(Cue::PIN));
+        pins.map(|(option, place)| (option.clone(), place.clone())).collect()
     }
 
     /// What a URL's fragment opens, if it is a link at all.

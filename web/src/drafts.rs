@@ -24,6 +24,9 @@ pub struct Draft {
     pub file: Option<String>,
     /// When it was saved, in milliseconds since 1970.
     pub saved: u64,
+    /// Where nodes were dragged to, as the options of a link have it.
+    #[serde(default)]
+    pub pins: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use semnet::{Severity, Span};
 use semnet_scene::Outline;
+use semnet_syntax::edit::Edit;
 use semnet_syntax::lexer::{TokenKind, tokens};
 use semnet_syntax::words;
 use serde::Serialize;
@@ -33,6 +34,12 @@ extern "C" {
     fn set_marks(this: &Bridge, marks: JsValue);
     #[wasm_bindgen(method)]
     fn reveal(this: &Bridge, from: u32, to: u32);
+    #[wasm_bindgen(method)]
+    fn change(this: &Bridge, edits: JsValue);
+
+    /// Undoes or redoes the latest edit, wherever it was made.
+    #[wasm_bindgen(js_namespace = SemnetEditor, js_name = stepHistory)]
+    pub fn step_history(is_redo: bool);
 }
 
 /// Turns some byte offsets of a text into UTF-16 offsets, in one pass over it.
@@ -157,6 +164,14 @@ impl Editor {
         let ranges = |spans: &[Span]| spans.iter().map(|&span| offsets.range(span)).collect();
         let marks = EditorMarks { query, in_use: ranges(in_use), related: ranges(related) };
         self.0.set_marks(serde_wasm_bindgen::to_value(&marks).unwrap_or_default());
+    }
+
+    /// Makes edits of the text `before`, as one step of the undo history.
+    pub fn change(&self, before: &str, edits: &[Edit]) {
+        let span = |edit: &Edit| Span { start: edit.range.start as u32, end: edit.range.end as u32, ..Span::default() };
+        let offsets = Offsets::new(before, edits.iter().map(span));
+        let edits: Vec<_> = edits.iter().map(|edit| (offsets.range(span(edit)), &edit.text)).collect();
+        self.0.change(serde_wasm_bindgen::to_value(&edits).unwrap_or_default());
     }
 
     pub fn reveal(&self, text: &str, span: Span) {

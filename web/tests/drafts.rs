@@ -32,7 +32,7 @@ impl Shelf for Memory {
 }
 
 fn draft(text: &str, saved: u64) -> Draft {
-    Draft { version: DRAFT_VERSION, text: text.into(), file: None, saved }
+    Draft { version: DRAFT_VERSION, text: text.into(), file: None, saved, pins: BTreeMap::new() }
 }
 
 fn texts(drafts: &Drafts<Memory>) -> Vec<String> {

@@ -41,7 +41,8 @@ fn the_deepest_statement_that_may_be_written_runs() {
 
 #[wasm_bindgen_test]
 fn a_draft_is_kept_in_the_browsers_storage() {
-    let draft = Draft { version: DRAFT_VERSION, text: "(鳥 \"😀\")".into(), file: None, saved: 1 };
+    let draft =
+        Draft { version: DRAFT_VERSION, text: "(鳥 \"😀\")".into(), file: None, saved: 1, pins: Default::default() };
     assert!(Drafts::new(LocalShelf::default()).save(None, draft.clone(), "kept").is_stored);
     assert_eq!(Drafts::new(LocalShelf::default()).open("kept"), Some(draft));
 }

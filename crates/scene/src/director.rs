@@ -18,6 +18,11 @@ pub(crate) trait Director: Sized {
         "the next answer"
     }
 
+    /// The links that the run infers beside its result, as printed.
+    fn inferred(&self, _kb: &KnowledgeBase) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Tells a step, if the run kept it.
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration>;
 

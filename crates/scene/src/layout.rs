@@ -13,7 +13,7 @@ use crate::picture::{Frame, Picture, Placed, Point, Rect, Route, legend};
 /// A monospaced character's width, as a share of the font size.
 const ADVANCE: f32 = 0.6;
 /// The room around a picture, and inside a group's frame for its title.
-const MARGIN: f32 = 16.0;
+pub(crate) const MARGIN: f32 = 16.0;
 pub(crate) const TITLE_ROOM: f32 = 22.0;
 
 impl Face {

@@ -28,6 +28,8 @@ mod outline;
 mod paths;
 mod phrase;
 pub mod picture;
+mod pins;
+mod predict;
 mod proof;
 mod retrieve;
 mod scene;

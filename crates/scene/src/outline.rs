@@ -1,6 +1,7 @@
 //! What the editor needs to know of a loaded text.
 
 use semnet::{KnowledgeBase, Severity, Span};
+use semnet_syntax::edit::{PlainFact, plain_facts};
 use semnet_syntax::{FileId, print, words};
 use serde::{Deserialize, Serialize};
 
@@ -54,4 +55,20 @@ impl Outline {
     pub fn errors(&self) -> usize {
         self.marks.iter().filter(|mark| mark.severity == Severity::Error).count()
     }
+}
+
+const MOST_FACTS: usize = 60;
+
+/// The first of the plain facts, or of those about the selected node, and how many there are.
+pub(crate) fn facts_in_view(kb: &KnowledgeBase, cue: &crate::Cue) -> (Vec<PlainFact>, usize) {
+    let (mut facts, names) = (plain_facts(&kb.network.sources.get(TEXT).text), &kb.network.names);
+    if let Some(node) = cue.option(crate::Cue::NODE).filter(|_| facts.len() > MOST_FACTS) {
+        let name = |spelling: &str| names.find(spelling.trim_matches('|'));
+        facts.retain(|fact| {
+            fact.parts.iter().any(|(_, part)| part == node || name(part).is_some_and(|it| Some(it) == name(node)))
+        });
+    }
+    let count = facts.len();
+    facts.truncate(MOST_FACTS);
+    (facts, count)
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use semnet::{Span, Status, Table};
+use semnet_syntax::edit::{Change, PlainFact};
 use serde::{Deserialize, Serialize};
 
 use crate::{Phrase, Picture};
@@ -61,6 +62,12 @@ impl Cue {
     pub const ANSWER: &str = "answer";
     /// The option that holds the key of the selected node, which for a term is its text.
     pub const NODE: &str = "node";
+    /// The option that is set while the facts are edited in a table.
+    pub const EDIT: &str = "edit";
+    /// The option that is set while the student predicts each step.
+    pub const PREDICT: &str = "predict";
+    /// Starts the options that each hold where a node was dragged to.
+    pub const PIN: &str = "pin.";
 }
 
 /// What a click does.
@@ -74,12 +81,19 @@ pub enum Action {
     View(View),
     /// Scrolls the editor to a statement, and marks it.
     Reveal(Span),
+    /// Changes the text, on the editor's undo history.
+    Edit(Change),
     All(Vec<Action>),
 }
 
 impl Action {
     pub fn set(option: &str, value: impl ToString) -> Self {
         Self::Set(option.to_owned(), Some(value.to_string()))
+    }
+
+    /// Adds a statement to the text.
+    pub fn append(statement: impl Into<String>) -> Self {
+        Self::Edit(Change::Add(statement.into()))
     }
 
     pub fn clear(option: &str) -> Self {
@@ -168,6 +182,10 @@ pub struct Scene {
     /// The views that have something to show for this query.
     pub views: Vec<View>,
     pub picture: Picture,
+    /// The first of the links that the whole run infers, to tell what an edit changed.
+    pub inferred: Vec<String>,
+    /// While facts are edited: the first of those in view, and how many there are.
+    pub facts: Option<(Vec<PlainFact>, usize)>,
     pub panels: Vec<Panel>,
     pub controls: Vec<Control>,
 }

@@ -11,7 +11,7 @@ use crate::moment::{Drawing, KEPT_STEPS, Moment, Narration};
 use crate::net::Net;
 use crate::outline::TEXT;
 use crate::phrase::say;
-use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View};
+use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View, outline, pins, predict};
 
 /// How many rows of a result are listed.
 const MOST_ROWS: usize = 200;
@@ -85,10 +85,13 @@ impl Stage {
                 None => without_query(kb, cue),
             };
             crate::connect::offer(cue, &mut drawing);
-            let Drawing { diagram, panels, controls, mut related } = drawing;
+            let Drawing { diagram, panels, mut controls, mut related } = drawing;
             scene.in_use.retain(|span| span.file == TEXT);
             related.retain(|span| span.file == TEXT);
-            Scene { picture: layouts.place(diagram), panels, controls, related, ..scene }
+            let mut picture = layouts.place(diagram);
+            controls.extend(pins::apply(&mut picture, scene.view, cue));
+            let facts = cue.option(Cue::EDIT).map(|_| outline::facts_in_view(kb, cue));
+            Scene { picture, facts, panels, controls, related, ..scene }
         })
     }
 }
@@ -108,6 +111,8 @@ fn blank(view: View, views: Vec<View>, sentence: Phrase) -> Scene {
         view,
         views,
         picture,
+        inferred: Vec::new(),
+        facts: None,
         panels,
         controls,
     }
@@ -172,12 +177,13 @@ impl<'k> Performance<'k> {
         let (views, best) = directed!(&self.whole, it => it.views(kb));
         let view = cue.view.filter(|view| views.contains(view)).unwrap_or(best);
         let place = Place { kb, query, step, is_end: step == steps, cue, told: &told, view };
-        let (drawing, controls) = match (&self.whole, now) {
+        let (mut drawing, controls) = match (&self.whole, now) {
             (Run::Ask(whole), Run::Ask(now)) => place.draw(&**whole, &**now),
             (Run::Connect(whole), Run::Connect(now)) => place.draw(&**whole, &**now),
             (Run::Classify(whole), Run::Classify(now)) => place.draw(&**whole, &**now),
             _ => Default::default(),
         };
+        predict::offer(kb, &self.whole, cue, (step, view), &mut drawing);
         let found = now.result(query, 0).table().count;
         let outcome = Outcome {
             query: query.text.clone(),
@@ -194,6 +200,7 @@ impl<'k> Performance<'k> {
             steps,
             milestones: directed!(&self.whole, it => it.milestones()),
             milestone: directed!(&self.whole, it => it.milestone()).to_owned(),
+            inferred: directed!(&self.whole, it => it.inferred(kb)),
             in_use: told.spans,
             ..blank(view, views, told.sentence)
         };

@@ -17,6 +17,7 @@
 //! Nothing read here nests deeper than [`MAX_NESTING`], so code may recurse over a [`Sexp`] or a [`Sentence`].
 
 mod diagnostic;
+pub mod edit;
 pub mod lexer;
 mod names;
 mod number;

@@ -1,5 +1,6 @@
 //! The page's state, and every way in which it changes.
 
+mod editing;
 mod player;
 #[cfg(test)]
 mod tests;
@@ -10,12 +11,16 @@ use semnet::Span;
 use semnet::link::{Content, Link};
 use semnet_scene::{Action, Cue, Outline, Scene};
 
+pub use self::editing::Difference;
 pub use self::player::{Move, Player, SPEEDS};
 use crate::document::{self, Document};
 use crate::protocol::Script;
 
 /// How many steps of a stopped run are shown. They have to be taken again, so they must be few enough to be quick.
 const MOST_STEPS_AFTER_STOP: u64 = 200_000;
+
+/// The option that sets the page out for a `projector`, or as an `embed` in another page.
+pub const LAYOUT: &str = "layout";
 
 /// What the worker is asked to show.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +78,10 @@ pub struct State {
     pub notices: Vec<Notice>,
     /// The statement to scroll to, and a count that makes each request differ from the last.
     pub revealed: Option<(Span, u32)>,
+    /// The latest change made outside the editor, for the editor to make too.
+    pub outside_change: Option<Rc<editing::OutsideChange>>,
+    /// What was shown before the latest edits.
+    before: Option<Rc<Shown>>,
 }
 
 #[derive(Debug)]
@@ -121,6 +130,10 @@ impl State {
         self.is_held && !self.is_typing
     }
 
+    pub fn option(&self, name: &str) -> Option<&str> {
+        self.document.cue.options.get(name).map(String::as_str)
+    }
+
     pub fn scene(&self) -> Option<&Scene> {
         self.shown.as_ref().map(|shown| &shown.scene)
     }
@@ -133,12 +146,14 @@ impl State {
     pub fn link(&self) -> Link {
         let (Script { text, ask }, cue) = (self.script(), &self.document.cue);
         let scene = self.shown.as_ref().filter(|shown| shown.job.script.text == text).map(|shown| &shown.scene);
+        let mut options = cue.options.clone();
+        options.remove(LAYOUT);
         Link {
             query: scene.map_or(Some(cue.query), |scene| scene.query).filter(|_| ask.is_none()),
             ask,
             step: cue.step.or(scene.map(|scene| scene.step)).filter(|&step| step > 0),
             view: cue.view.or(scene.map(|scene| scene.view)).map(semnet_scene::View::name),
-            options: cue.options.clone(),
+            options,
             ..Link::to(Content::Text(text.to_string()))
         }
     }
@@ -148,7 +163,8 @@ impl State {
             self.is_typing = false;
         }
         match message {
-            Message::Open(document) => {
+            Message::Open(mut document) => {
+                document.cue.options.extend(self.document.cue.options.remove_entry(LAYOUT));
                 let player = Player { is_playing: false, ..self.player };
                 let needs_saving = document.file.is_some() && document.draft.is_none();
                 *self = Self {
@@ -160,10 +176,7 @@ impl State {
                     ..Self::default()
                 };
             }
-            Message::Edit(text) => {
-                (self.document.text, self.needs_saving, self.is_typing) = (text, true, true);
-                self.restart();
-            }
+            Message::Edit(text) => self.edit(text, true),
             Message::Cursor(cursor) => self.document.cue.cursor = cursor,
             Message::Run(query) => {
                 self.document.cue.query = query;
@@ -204,19 +217,25 @@ impl State {
     }
 
     fn ask(&mut self, query: String) {
-        self.document.ask = query;
+        (self.document.ask, self.before) = (query, None);
         self.act(Action::select_answer(None));
         self.restart();
     }
 
     fn act(&mut self, action: Action) {
         match action {
-            Action::Set(option, Some(value)) => drop(self.document.cue.options.insert(option, value)),
-            Action::Set(option, None) => drop(self.document.cue.options.remove(&option)),
+            Action::Set(option, value) => {
+                self.needs_saving |= option.starts_with(Cue::PIN);
+                match value {
+                    Some(value) => self.document.cue.options.insert(option, value),
+                    None => self.document.cue.options.remove(&option),
+                };
+            }
             Action::Ask(query) => self.ask(query),
             Action::Step(step) => self.apply(Message::Go(Move::To(step))),
             Action::View(view) => self.document.cue.view = Some(view),
             Action::Reveal(span) => self.revealed = Some((span, self.revealed.map_or(0, |(_, count)| count + 1))),
+            Action::Edit(change) => self.change(&change),
             Action::All(actions) => actions.into_iter().for_each(|action| self.act(action)),
         }
     }

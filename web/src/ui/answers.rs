@@ -1,13 +1,13 @@
 //! The Ask box, and the result of the query.
 
 use semnet::Status;
-use semnet_scene::{Action, Cue, Outcome, View};
+use semnet_scene::{Action, Cue, Outcome, Phrase, View};
 use semnet_syntax::print;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{Page, parts, source};
-use crate::state::Message;
+use crate::state::{Difference, Message};
 
 fn why(answer: usize, label: &'static str, page: &Page) -> Html {
     let action = Action::All(vec![Action::select_answer(Some(answer)), Action::View(View::Proof)]);
@@ -40,7 +40,31 @@ fn table(outcome: &Outcome, page: &Page) -> Html {
     }
 }
 
+fn difference(Difference { was, count_was, answers, links }: Difference) -> Html {
+    let list = |label: &str, class: &'static str, items: Vec<String>| {
+        let is_empty = items.is_empty();
+        let items = Phrase::list(items.into_iter().map(Phrase::code));
+        html! { if !is_empty { <li {class}><b>{label}</b>{" "}{parts::phrase(&items)}</li> } }
+    };
+    let ([gained, lost], [links_gained, links_lost]) = (answers, links);
+    html! {
+        <ul class="difference" aria-label="What the edit changed">
+            if let Some(was) = was { <li>{format!("Before this edit it was {}.", was.as_str())}</li> }
+            if let Some(was) = count_was { <li>{format!("Before this edit there were {}.", print::grouped(was as u64))}</li> }
+            {list("+ Gained", "gained", gained)}
+            {list("− Lost", "lost", lost)}
+            {list("+ Now inferred", "gained", links_gained)}
+            {list("− No longer inferred", "lost", links_lost)}
+        </ul>
+    }
+}
+
 fn result(outcome: &Outcome, page: &Page) -> Html {
+    let (step, last) = page.state.position();
+    if page.state.option(Cue::PREDICT).is_some() && step < last {
+        let found = outcome.table.rows.iter().take(outcome.found).map(|row| Phrase::code(row.join(" ")));
+        return html! { <p class="note">{"The result is hidden while you predict. "}{parts::phrase(&Phrase::list(found))}</p> };
+    }
     let is_listed = !outcome.table.headings.is_empty() && outcome.table.count > 0;
     let detail = match outcome.status {
         Status::Yes if is_listed && outcome.found < outcome.table.count => {
@@ -65,6 +89,7 @@ fn result(outcome: &Outcome, page: &Page) -> Html {
                     }
                 </p>
             }
+            {page.state.difference().map(difference)}
             if is_listed { {table(outcome, page)} }
             {for outcome.table.notes.iter().map(|note| html! { <p class="note">{note}</p> })}
         </>

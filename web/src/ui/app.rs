@@ -11,7 +11,7 @@ use super::stage::Stage;
 use super::stepper::Stepper;
 use crate::files;
 use crate::reasoner::Reasoner;
-use crate::state::{Message, Notice};
+use crate::state::{LAYOUT, Message, Notice};
 
 #[component]
 pub fn App() -> Html {
@@ -25,6 +25,9 @@ pub fn App() -> Html {
         reasoner.want(job.clone())
     });
     use_effect_with(page.state.title(), |title| gloo_utils::document().set_title(&format!("{title} · Semnet")));
+    use_effect_with(page.state.option(LAYOUT).unwrap_or_default().to_owned(), |layout| {
+        gloo_utils::document_element().set_attribute("data-layout", layout).ok();
+    });
     use_keeping(&page, &drafts);
 
     html! {

@@ -4,7 +4,7 @@
 pub type Pair = (f64, f64);
 
 /// A small picture is enlarged only so far.
-const LARGEST_FIT: f64 = 1.4;
+const LARGEST_FIT: f64 = 1.5;
 const SCALES: std::ops::RangeInclusive<f64> = 0.05..=6.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! The bar at the top: drafts, examples, files and sharing.
 
 use semnet::link::{Content, Link};
+use semnet_scene::{Action, Control};
 use yew::prelude::*;
 
 use super::Page;
@@ -12,7 +13,7 @@ use crate::document::{self, Document};
 use crate::drafts::Draft;
 use crate::examples::{EXAMPLES, Example};
 use crate::files::FileButtons;
-use crate::state::Message;
+use crate::state::{LAYOUT, Message};
 
 const NEW_TEXT: &str =
     "; Untitled\n; Write facts, rules and questions. For example:\n\n(likes ann bob)\n\n(ask (likes ?who bob))\n";
@@ -71,6 +72,15 @@ fn drafts(page: &Page, drafts: &SharedDrafts) -> Html {
 #[component]
 pub fn Header(page: &Page) -> Html {
     let shared = use_context::<SharedDrafts>().unwrap_or_default();
+    let layout = page.state.option(LAYOUT);
+    if layout == Some("embed") {
+        let whole = format!("{}#{}", browser::address(), page.state.link().fragment());
+        return html! {
+            <header><h1><img src="icon.svg" alt="" />{page.state.title()}</h1><a href={whole} target="_blank" rel="noopener">{"Open in Semnet"}</a></header>
+        };
+    }
+    let action = if layout.is_some() { Action::clear(LAYOUT) } else { Action::set(LAYOUT, "projector") };
+    let projector = Control::Toggle { label: "Projector".to_owned(), is_on: layout.is_some(), action };
     let (for_drafts, for_examples) = (page.clone(), page.clone());
     html! {
         <header>
@@ -78,6 +88,7 @@ pub fn Header(page: &Page) -> Html {
             <Menu class="drafts" label={page.state.title()} list={move |()| drafts(&for_drafts, &shared)} />
             <Menu class="examples" label="Examples" list={move |()| examples(&for_examples)} />
             <FileButtons ..page.clone() />
+            {super::parts::control(&projector, page)}
             <Share ..page.clone() />
         </header>
     }

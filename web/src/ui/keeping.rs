@@ -56,7 +56,13 @@ impl SharedDrafts {
 
     fn save(&self, state: &State, send: &Callback<Message>) {
         let Document { text, file, draft: id, .. } = &state.document;
-        let draft = Draft { version: DRAFT_VERSION, text: text.to_string(), file: file.clone(), saved: browser::now() };
+        let draft = Draft {
+            version: DRAFT_VERSION,
+            text: text.to_string(),
+            file: file.clone(),
+            saved: browser::now(),
+            pins: state.document.pins(),
+        };
         let saved = self.0.borrow_mut().save(id.as_deref(), draft, &browser::fresh_id());
         send.emit(Message::Saved { opened: state.opened, text: text.clone(), id: saved.id });
         if saved.is_forked {
@@ -72,7 +78,7 @@ impl SharedDrafts {
 pub fn use_keeping(page: &Page, drafts: &SharedDrafts) {
     let (saving, saver) = (page.clone(), drafts.clone());
     use_effect_with(
-        (page.state.needs_saving, page.state.opened, page.state.document.text.clone()),
+        (page.state.needs_saving, page.state.opened, page.state.document.text.clone(), page.state.document.pins()),
         move |&(needs_saving, ..)| {
             if needs_saving {
                 saver.save(&saving.state, &saving.send);

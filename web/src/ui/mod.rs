@@ -3,10 +3,13 @@
 mod answers;
 mod app;
 mod camera;
+mod facts;
+mod grip;
 mod header;
 mod keeping;
 mod menu;
 mod parts;
+mod qr;
 mod share;
 mod source;
 mod stage;

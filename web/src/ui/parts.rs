@@ -60,6 +60,17 @@ pub fn control(control: &Control, page: &Page) -> Html {
     }
 }
 
+/// A switch for an option that is either set or not. `then` is done as well when it is switched on.
+pub fn switch(label: &str, option: &str, then: Option<Action>, page: &Page) -> Html {
+    let is_on = page.state.option(option).is_some();
+    let action = if is_on {
+        Action::clear(option)
+    } else {
+        Action::All([Action::set(option, "on")].into_iter().chain(then).collect())
+    };
+    control(&Control::Toggle { label: label.to_owned(), is_on, action }, page)
+}
+
 fn row(row: &Row, page: &Page) -> Html {
     let content = html! {
         <>

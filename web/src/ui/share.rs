@@ -7,7 +7,16 @@ use web_sys::{HtmlDialogElement, HtmlInputElement};
 use yew::prelude::*;
 
 use super::Page;
+use super::qr::qr_code;
+use crate::state::LAYOUT;
 use crate::{browser, files};
+
+fn snippet(url: &str) -> String {
+    let source = format!("{url}&o.{LAYOUT}=embed").replace('&', "&amp;").replace('"', "&quot;");
+    format!(
+        r#"<iframe src="{source}" title="Semnet" width="100%" height="640" style="border: 1px solid #ccc"></iframe>"#
+    )
+}
 
 #[component]
 pub fn Share(page: &Page) -> Html {
@@ -25,20 +34,27 @@ pub fn Share(page: &Page) -> Html {
         let dialog = dialog.clone();
         move |_| dialog.cast::<HtmlDialogElement>().into_iter().for_each(|dialog| dialog.close())
     };
-    let copy = {
-        let (url, outcome) = (url.clone(), outcome.setter());
-        move |_| {
-            let (url, outcome, window) = ((*url).clone().unwrap_or_default(), outcome.clone(), gloo_utils::window());
+    let copyable = |label: &'static str, text: String| {
+        let (copied, outcome) = (text.clone(), outcome.setter());
+        let copy = move |_| {
+            let (text, outcome, window) = (copied.clone(), outcome.clone(), gloo_utils::window());
             spawn_local(async move {
                 // A page that is not served securely has no clipboard.
                 let is_copied = window.is_secure_context()
-                    && JsFuture::from(window.navigator().clipboard().write_text(&url)).await.is_ok();
+                    && JsFuture::from(window.navigator().clipboard().write_text(&text)).await.is_ok();
                 outcome.set(if is_copied {
                     "Copied."
                 } else {
-                    "This browser would not copy it. Select the link, and copy it yourself."
+                    "This browser would not copy it. Select it, and copy it yourself."
                 });
             });
+        };
+        html! {
+            <div class="row">
+                <input readonly=true aria-label={label} value={text}
+                    onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
+                <button class="primary" onclick={copy}>{"Copy"}</button>
+            </div>
         }
     };
     let warning = match &*url {
@@ -58,11 +74,9 @@ pub fn Share(page: &Page) -> Html {
                 <h2 id="share-title">{"Share this step"}</h2>
                 <p>{"The link holds the whole text, the query, the step and the view. No server sees them."}</p>
                 if let Some(url) = &*url {
-                    <div class="row">
-                        <input readonly=true aria-label="Link" value={url.clone()}
-                            onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
-                        <button class="primary" onclick={copy}>{"Copy"}</button>
-                    </div>
+                    {copyable("Link", url.clone())}
+                    <details><summary>{"Embed it in a page"}</summary>{copyable("HTML to embed", snippet(url))}</details>
+                    <details><summary>{"Show a QR code"}</summary>{qr_code(url)}</details>
                 }
                 if let Some(warning) = warning {
                     <div class="notice"><span>{warning}</span><button onclick={move |_| files::save(&state)}>{"Download the file"}</button></div>

@@ -41,6 +41,12 @@ pub fn Source(page: &Page) -> Html {
         }
     };
 
+    let change = state.outside_change.clone();
+    let made = change.clone();
+    let update =
+        with_editor(Box::new(move |editor, _| made.iter().for_each(|it| editor.change(&it.before, &it.edits))));
+    use_effect_with(change.as_ref().map(std::rc::Rc::as_ptr), move |_| update());
+
     // Spans mean something only in the text that they came from. Until new ones come, the editor moves the old.
     let outline = state.outline.clone().filter(|outline| outline.0.text == *text);
     let fresh = outline.clone();

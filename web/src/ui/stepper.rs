@@ -2,6 +2,7 @@
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
+use semnet_scene::{Action, Cue};
 use semnet_syntax::print;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement};
@@ -14,7 +15,8 @@ use crate::state::{Message, Move, Player, SPEEDS};
 fn shortcut(event: &KeyboardEvent) -> Option<Message> {
     let target = event.target()?.dyn_into::<Element>().ok()?;
     let is_within = |selector| target.closest(selector).is_ok_and(|found| found.is_some());
-    if event.ctrl_key()
+    if event.shift_key()
+        || event.ctrl_key()
         || event.alt_key()
         || event.meta_key()
         || is_within("input:not([type=range]), select, dialog, .cm-editor")
@@ -123,6 +125,7 @@ pub fn Stepper(page: &Page) -> Html {
             <div class="controls">
                 {parts::choice("Step to", ["each step", coarse].into_iter(), usize::from(player.is_coarse), on_grain)}
                 {parts::choice("Speed", SPEEDS.iter().map(|(name, _)| *name), player.speed, on_speed)}
+                {parts::switch("Predict", Cue::PREDICT, (step == last).then_some(Action::Step(1)), page)}
                 <span class="hint"><kbd>{"←"}</kbd><kbd>{"→"}</kbd>{" step, "}<kbd>{"Space"}</kbd>{" plays"}</span>
             </div>
         </section>

@@ -4,18 +4,19 @@ use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use semnet_scene::Action;
-use semnet_scene::picture::Element as Shape;
+use semnet_scene::picture::{Element as Shape, Point};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 use yew::virtual_dom::{VTag, VText};
 
 use super::camera::{Camera, Pair};
+use super::grip::Grip;
 use super::parts::icon;
 use crate::state::{Message, Shown};
 
-/// How far a pointer moves before it is dragging and not clicking.
-const SLACK: f64 = 4.0;
+/// How far Shift and an arrow key move a node.
+const NUDGE: f32 = 20.0;
 
 /// The element as live SVG. Each action is added to `actions`, and its element is marked with its position there.
 pub fn svg(element: &Shape, actions: &mut Vec<Action>) -> Html {
@@ -58,35 +59,11 @@ fn use_size(node: &NodeRef) -> Pair {
     *size
 }
 
-/// The pointers that are down and where each last was, and the camera, which may be ahead of what is drawn.
-#[derive(Default)]
-struct Grip {
-    pointers: Vec<(i32, Pair)>,
-    is_dragging: bool,
-    fitted: Option<Camera>,
-    /// Unset until the user moves the picture.
-    moved: Option<Camera>,
-}
-
-impl Grip {
-    fn change(&mut self, change: impl FnOnce(Camera) -> Camera) {
-        self.moved = self.moved.or(self.fitted).map(change);
-    }
-
-    /// Says whether the picture moved.
-    fn follow(&mut self, pointer: i32, to: Pair) -> bool {
-        let Some(at) = self.pointers.iter().position(|&(id, _)| id == pointer) else { return false };
-        let from = self.pointers[at].1;
-        self.is_dragging |= (to.0 - from.0).hypot(to.1 - from.1) > SLACK;
-        if self.is_dragging {
-            self.pointers[at].1 = to;
-            match self.pointers.iter().copied().find(|&(id, _)| id != pointer) {
-                Some((_, anchor)) => self.change(|camera| camera.pinch(anchor, from, to)),
-                None => self.change(|camera| camera.pan((to.0 - from.0, to.1 - from.1))),
-            }
-        }
-        self.is_dragging
-    }
+/// The key and the place of the node that an event is on.
+fn node_at(event: &Event, shown: &Shown) -> Option<(String, Point)> {
+    let key = event.target_dyn_into::<Element>()?.closest("[data-key]").ok()??.get_attribute("data-key")?;
+    let rect = shown.scene.picture.nodes.iter().find(|placed| placed.key == key)?.rect;
+    Some((key, Point { x: rect.x, y: rect.y }))
 }
 
 fn position(event: &MouseEvent, within: &NodeRef) -> Pair {
@@ -111,30 +88,38 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
     });
     // Another layout starts fitted. Stepping keeps the layout, and so the camera.
     let extent = (f64::from(picture.width), f64::from(picture.height));
-    use_memo((shown.scene.view, extent), |_| grip.borrow_mut().moved = None);
-    grip.borrow_mut().fitted = Some(Camera::fit(extent, size));
-    let Camera { corner: (x, y), scale } = grip.borrow().moved.unwrap_or(Camera::fit(extent, size));
+    use_memo((shown.scene.view, extent), |_| grip.borrow_mut().refit());
+    let Camera { corner: (x, y), scale } = grip.borrow_mut().camera(Camera::fit(extent, size));
 
-    let handle = |change: fn(&mut Grip, &PointerEvent, Pair) -> bool| {
-        let (grip, frame, redraw) = (grip.clone(), frame.clone(), redraw.clone());
-        Callback::from(move |event: PointerEvent| {
-            if change(&mut grip.borrow_mut(), &event, position(&event, &frame)) {
+    let press = {
+        let (grip, frame, shown) = (grip.clone(), frame.clone(), shown.clone());
+        move |event: PointerEvent| {
+            if event.button() == 0 {
+                grip.borrow_mut().press(
+                    event.pointer_id(),
+                    event.is_primary(),
+                    position(&event, &frame),
+                    node_at(&event, &shown),
+                );
+            }
+        }
+    };
+    let drag = {
+        let (grip, frame, redraw, send, view) =
+            (grip.clone(), frame.clone(), redraw.clone(), send.clone(), shown.scene.view);
+        move |event: PointerEvent| {
+            if event.buttons() != 0 && grip.borrow_mut().follow(event.pointer_id(), position(&event, &frame)) {
                 frame.cast::<Element>().map(|frame| frame.set_pointer_capture(event.pointer_id()));
+                let held = grip.borrow().node.clone();
+                held.into_iter().for_each(|(key, at)| send.emit(Message::Act(Action::pin(view, &key, at))));
                 redraw.force_update();
             }
-        })
+        }
     };
-    let press = handle(|grip, event, point| {
-        grip.pointers.retain(|_| !event.is_primary());
-        grip.pointers.extend((event.button() == 0).then_some((event.pointer_id(), point)));
-        grip.is_dragging = false;
-        false
-    });
-    let drag = handle(|grip, event, point| event.buttons() != 0 && grip.follow(event.pointer_id(), point));
-    let release = handle(|grip, event, _| {
-        grip.pointers.retain(|&(id, _)| id != event.pointer_id());
-        false
-    });
+    let release = {
+        let grip = grip.clone();
+        Callback::from(move |event: PointerEvent| grip.borrow_mut().release(event.pointer_id()))
+    };
     {
         let (grip, redraw) = (grip.clone(), redraw.clone());
         use_effect_with(frame.clone(), move |frame| {
@@ -157,12 +142,13 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
         move |_| {
             match factor {
                 Some(factor) => grip.borrow_mut().change(|camera| camera.zoom(factor, (size.0 / 2.0, size.1 / 2.0))),
-                None => grip.borrow_mut().moved = None,
+                None => grip.borrow_mut().refit(),
             }
             redraw.force_update();
         }
     };
-    let (actions, send) = (drawn.clone(), send.clone());
+    let (actions, nudged, nudge) = (drawn.clone(), shown.clone(), send.clone());
+    let send = send.clone();
     let activate = Callback::from(move |event: Event| {
         let marked = event.target_dyn_into::<Element>().and_then(|target| target.closest("[data-action]").ok()?);
         if let Some(action) =
@@ -174,14 +160,24 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
     });
     let on_click = activate.reform(|event: MouseEvent| event.into());
     let on_key = move |event: KeyboardEvent| {
-        if matches!(event.key().as_str(), "Enter" | " ") {
-            activate.emit(event.into());
+        let (dx, dy) = match event.key().as_str() {
+            "Enter" | " " => return activate.emit(event.into()),
+            "ArrowLeft" => (-NUDGE, 0.0),
+            "ArrowRight" => (NUDGE, 0.0),
+            "ArrowUp" => (0.0, -NUDGE),
+            "ArrowDown" => (0.0, NUDGE),
+            _ => return,
+        };
+        if let Some((key, at)) = node_at(&event, &nudged).filter(|_| event.shift_key()) {
+            event.prevent_default();
+            nudge.emit(Message::Act(Action::pin(nudged.scene.view, &key, Point { x: at.x + dx, y: at.y + dy })));
         }
     };
+    let class = classes!("picture", grip.borrow().node.is_some().then_some("still"));
     html! {
         <div class="viewport">
             <div class="frame" ref={frame} onpointerdown={press} onpointermove={drag} onpointerup={release.clone()} onpointercancel={release}>
-                <svg class="picture" role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click} onkeydown={on_key}>
+                <svg {class} role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click} onkeydown={on_key}>
                     <g key={shown.scene.view.title()} class="camera" transform={format!("translate({x:.1} {y:.1}) scale({scale:.4})")}>{drawn.0.clone()}</g>
                 </svg>
             </div>

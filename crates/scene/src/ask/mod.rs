@@ -16,6 +16,9 @@ use crate::moment::{Drawing, Moment, Narration};
 use crate::net::{Net, SUBCONTEXT};
 use crate::{Control, Phrase, View, paths, proof, retrieve};
 
+/// How many inferred links are compared after an edit.
+const MOST_INFERRED: usize = 2000;
+
 pub(crate) type Asking<'a, 'k> = Moment<'a, Run<'k>>;
 
 /// The step with this number, if the run kept it.
@@ -96,6 +99,11 @@ impl Director for Run<'_> {
 
     fn milestones(&self) -> Vec<u64> {
         retrieve::milestones(self)
+    }
+
+    fn inferred(&self, kb: &KnowledgeBase) -> Vec<String> {
+        let printer = self.deduction.printer();
+        inferences(kb, self).keys().take(MOST_INFERRED).map(|literal| printer.literal(literal.as_literal())).collect()
     }
 
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration> {

@@ -62,6 +62,10 @@ impl Director for Run<'_> {
         self.trace.kept().filter(|(_, step)| is_milestone(step)).map(|(number, _)| number).collect()
     }
 
+    fn milestone(&self) -> &'static str {
+        "the next round"
+    }
+
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration> {
         let mut steps = self.trace.kept().peekable();
         let first = steps.peek()?.0;

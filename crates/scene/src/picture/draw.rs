@@ -75,6 +75,7 @@ fn node(Placed { key, node, rect }: &Placed) -> Element {
     let selected = if node.is_selected { " selected" } else { "" };
     let classes = format!("node {} {} {}{selected}", class(node.shape), class(node.stroke), class(node.emphasis));
     let whole = Element::new("g", classes).with("transform", format!("translate({} {})", rect.x, rect.y));
+    let whole = whole.with("data-key", key);
     Element {
         key: Some(format!("node {key}")),
         ..whole.holding([body]).holding(node.badge.iter().filter(|it| !it.0.is_empty()).map(|it| badge(it, *rect)))

@@ -18,7 +18,7 @@ pub struct Key {
     pub meaning: String,
 }
 
-fn meaning_of(shape: Shape) -> &'static str {
+pub(super) fn meaning_of(shape: Shape) -> &'static str {
     match shape {
         Shape::Type => "type",
         Shape::Individual => "individual",

@@ -4,6 +4,7 @@ mod dot;
 mod draw;
 pub(crate) mod legend;
 mod svg;
+mod words;
 
 use serde::{Deserialize, Serialize};
 
