@@ -19,7 +19,7 @@ scenario("the first screen steps through the penguin's exception", async (open) 
   assert.deepEqual(await it.drawn(".edge.blocked"), ["(prop penguin can-fly), blocked"]);
   assert.match(await it.panels(), /penguin –isa→ bird –prop→ can-fly\s+path: 2 arcs/);
   await it.button("Draw side by side").click();
-  await eventually(() => it.page.locator(".viewport .frame").allTextContents(), ["path: 2 arcs", "exception: 2 arcs"]);
+  await eventually(() => it.page.locator(".picture .frame").allTextContents(), ["path: 2 arcs", "exception: 2 arcs"]);
   await it.button("Back to the network").click();
 
   await it.step("Last step");

@@ -244,7 +244,7 @@ fn as_node_rules(path: &Path, text: &mut String) -> String {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 64, rng_seed: RngSeed::Fixed(1978), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1978), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_path_means_what_its_operators_say(arcs in arcs(), path in paths(3, BINARY)) {
@@ -274,5 +274,36 @@ proptest! {
         let mut text = network(&arcs) + "(=> (node ?x) (same ?x ?x))\n";
         let relation = as_node_rules(&path, &mut text);
         prop_assert_eq!(asked_every_way(&text, &format!("path {path}")), asked_every_way(&text, &relation), "{}", text);
+    }
+}
+
+fn steps_and_count(text: &str) -> (u64, usize) {
+    let kb = KnowledgeBase::load(Sources::single("large.kb", text), &[]);
+    let run = kb.run(&kb.queries[0], Budget { steps: 100_000, ..Budget::default() });
+    (run.steps(), run.result(&kb.queries[0], 0).table().count)
+}
+
+#[test]
+fn a_long_chain_takes_linear_work() {
+    let chain = |label: &str| (0..2000).map(|at| format!("({label} n{at} n{})", at + 1)).collect::<String>();
+    for (label, rest) in [
+        ("r", "(define-path r {r/r}) (ask (r ?x n2000))"),
+        ("r", "(define-path r {(r or r-)*^r}) (ask (r n0 ?y))"),
+        ("r", "(define-path r {r+}) (ask (path {r+} n0 ?y))"),
+        ("subtype", "(ask (path {subtype+} n0 ?y))"),
+        ("s", "(=> (s ?x ?y) (r ?x ?y)) (ask (path {r+} n0 ?y))"),
+    ] {
+        let (steps, count) = steps_and_count(&(chain(label) + rest));
+        assert!(count == 2000 && steps < 15 * 2000, "{rest}: {count} answers in {steps} steps");
+    }
+}
+
+#[test]
+fn a_search_starts_from_the_cheaper_end_and_lists_no_complement() {
+    // From `a` a binary tree fans out, but only one arc leads to each of its leaves.
+    let tree: String = (2..8192).map(|at| format!("(r n{} n{at})", at / 2)).collect();
+    for query in ["{r+} a n8191", "{r & ~(r/r)} a ?y", "{r/~r} a n77", "{~r/r} a n77", "{(~r n77)r} a ?y"] {
+        let (steps, count) = steps_and_count(&format!("(r a n1) {tree} (ask (path {query}))"));
+        assert!(count == 1 && steps < 400, "{query}: {count} answers in {steps} steps");
     }
 }

@@ -158,18 +158,18 @@ impl<S: From<Step>> Work<'_, '_, S> {
         Ok(at)
     }
 
-    /// Adds the visit to the search's frontier, and says so, unless the search has been there by a way as short.
+    /// Adds the visit to the search's frontier, and gives its position, unless it has been there by a way as short.
     #[inline]
-    fn reach(&mut self, id: SearchId, visit: Visit) -> bool {
+    fn reach(&mut self, id: SearchId, visit: Visit) -> Option<usize> {
         let search = &mut self.it.searches[id];
         let Progress { visits, expanded, shortest, .. } = &mut search.progress;
         let next = visits.len() as u32;
         match shortest.entry((visit.state, visit.node)) {
             Entry::Vacant(slot) => drop(slot.insert(next)),
-            Entry::Occupied(known) if visits[*known.get() as usize].length <= visit.length => return false,
+            Entry::Occupied(known) if visits[*known.get() as usize].length <= visit.length => return None,
             Entry::Occupied(known) if *known.get() as usize >= *expanded => {
                 visits[*known.get() as usize] = visit;
-                return true;
+                return Some(*known.get() as usize);
             }
             Entry::Occupied(mut known) => drop(known.insert(next)),
         }
@@ -178,7 +178,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
         if !std::mem::replace(&mut search.is_on_agenda, true) {
             self.it.agenda.push_back(id);
         }
-        true
+        Some(next as usize)
     }
 
     /// Works until every search is over, and says whether it got there before `should_pause` said to stop.

@@ -42,25 +42,25 @@ impl<S: From<Step>> Work<'_, '_, S> {
             self.outside.trace.work(1 + arcs.len())?;
             for arc in arcs {
                 let (node, arc) = self.it.arcs.get(arc);
-                visit = self.settled(visit, automaton.direction)?;
-                self.cross(id, automaton, transition, visit.moved(transition, node, arc))?;
+                // Most arcs of a dense network lead nowhere new, and those need no proof.
+                if let Some(at) = self.reach(id, visit.moved(transition, node, arc)) {
+                    visit = self.settled(visit, automaton.direction)?;
+                    self.it.searches[id].progress.visits[at].trail[0] = visit.trail[0];
+                    self.report_crossing(id, at, transition)?;
+                }
             }
         }
         Ok(())
     }
 
-    /// Adds a visit that has just crossed an arc.
+    /// Reports the visit at this position, which has just crossed an arc.
     #[inline]
-    fn cross(&mut self, id: SearchId, automaton: &Automaton, by: &Transition, visit: Visit) -> Result<(), Stop> {
-        let (true, Some(arc)) = (self.reach(id, visit), visit.trail[1]) else { return Ok(()) };
-        self.outside.trace.step(|| Step::Crossed {
-            search: self.it.searches[id].number,
-            start: self.it.searches[id].start,
-            place: by.place,
-            arc,
-            node: visit.node,
-            length: visit.length,
-            is_end: automaton.choices(visit.state).conclusion.is_some(),
+    fn report_crossing(&mut self, id: SearchId, at: usize, by: &Transition) -> Result<(), Stop> {
+        let search = &self.it.searches[id];
+        let Visit { node, state, length, trail: [_, Some(arc)] } = search.progress.visits[at] else { return Ok(()) };
+        self.outside.trace.step(|| {
+            let is_end = search.automaton.choices(state).conclusion.is_some();
+            Step::Crossed { search: search.number, start: search.start, place: by.place, arc, node, length, is_end }
         })
     }
 
@@ -140,7 +140,10 @@ impl<S: From<Step>> Work<'_, '_, S> {
         let transition = &automaton.transitions[caller.transition];
         self.outside.trace.work(1)?;
         match (transition.action, transition.place, visit.trail[0]) {
-            (Move::CrossAny(_), ..) => self.cross(id, &automaton, transition, visit.moved(transition, node, end)),
+            (Move::CrossAny(_), ..) => match self.reach(id, visit.moved(transition, node, end)) {
+                Some(at) => self.report_crossing(id, at, transition),
+                None => Ok(()),
+            },
             (Move::CrossBetween(rule, at, along), ..) => {
                 let Some((far, arc)) = self.arc_between((rule, at, along), visit.node, node, end)? else {
                     return Ok(());
@@ -149,16 +152,16 @@ impl<S: From<Step>> Work<'_, '_, S> {
                 Ok(())
             }
             (Move::Restrict(..), Some(place), _) => match self.reach(id, visit.passed(transition, Some(end.proof))) {
-                true => self.outside.trace.step(|| Step::Admitted { place, node: visit.node, proof: end.proof }),
-                false => Ok(()),
+                Some(_) => self.outside.trace.step(|| Step::Admitted { place, node: visit.node, proof: end.proof }),
+                None => Ok(()),
             },
             (Move::Also(other), Some(place), Some(so_far)) => {
                 let length =
                     if self.it.automata.has_length(other) { visit.length.min(end.length) } else { visit.length };
                 let ends = automaton.direction.ordered(start, node);
                 match self.reach(id, Visit { length, ..visit.passed(transition, Some(end.proof)) }) {
-                    true => self.outside.trace.step(|| Step::Met { place, ends, proofs: [so_far, end.proof] }),
-                    false => Ok(()),
+                    Some(_) => self.outside.trace.step(|| Step::Met { place, ends, proofs: [so_far, end.proof] }),
+                    None => Ok(()),
                 }
             }
             _ => {

@@ -16,7 +16,7 @@ use semnet_paths::{RuleId, Step};
 
 pub(crate) use self::narrate::narrate;
 use crate::ask::Asking;
-use crate::diagram::Emphasis;
+use crate::diagram::{Emphasis, Flow};
 use crate::moment::Drawing;
 use crate::net::Net;
 use crate::{Action, Control, Cue, View};
@@ -87,6 +87,10 @@ pub(crate) fn prepare(moment: &Asking<'_, '_>, _view: View, net: &mut Net<'_>) {
 /// Adds to the Hierarchy or Network view once it is drawn.
 pub(crate) fn decorate(moment: &Asking<'_, '_>, view: View, _net: &Net<'_>, drawing: &mut Drawing) {
     if Following::new(moment.kb, moment.whole).steps().next().is_some() {
+        // A path is long, and the panels leave more height than width.
+        if drawing.diagram.flow == Flow::Right {
+            drawing.diagram.flow = Flow::Down;
+        }
         frontier::show(moment, &mut drawing.diagram);
         drawing.panels.extend(expression::panel(moment));
         virtual_arcs::show(moment, view, drawing);

@@ -139,10 +139,11 @@ impl Figure<'_> {
     }
 }
 
-/// The paper's case frames: member and class, or agent, verb and object. Only a variable is drawn as a verb.
+/// The paper's case frames: member and class, or agent, verb and object. A relation is drawn only if it is a variable.
 fn cases<'e>(relation: &'e Expr, arguments: &'e [Expr]) -> Vec<(String, &'e Expr)> {
     let verb = matches!(relation, Expr::Variable(_)).then_some(("verb", relation));
     let named = match (relation.as_name(), relation, arguments) {
+        (Some(_), _, [member]) => vec![("member", member)],
         (Some(Name::TYPE), _, [member, class]) | (_, class, [member]) => vec![("member", member), ("class", class)],
         (Some(Name::PATH), _, [_, from, to]) => vec![("from", from), ("to", to)],
         (_, _, [agent, object]) => {
