@@ -307,3 +307,21 @@ fn a_search_starts_from_the_cheaper_end_and_lists_no_complement() {
         assert!(count == 1 && steps < 400, "{query}: {count} answers in {steps} steps");
     }
 }
+
+#[test]
+fn the_checker_refuses_a_path_with_any_premise_missing() {
+    let text = "(r a b) (s c b) (t c z) (define-path u {(r/s-(t z) & ~r) \\ s}) (define-path {v/w} u)
+                (ask (path {v/w} a ?y))";
+    let kb = KnowledgeBase::load(Sources::single("forged.kb", text), &[]);
+    let semnet::Run::Ask(run) = kb.run(&kb.queries[0], Budget::default()) else { panic!("it is an `ask`") };
+    let checker = semnet_check::Checker::new(&kb.network, &run.deduction.workspace.terms);
+    let proof = run.deduction.proof(run.proof(0).unwrap());
+    assert_eq!(checker.proof(&proof), Ok(()));
+    for (at, premise) in
+        proof.nodes.iter().enumerate().flat_map(|(at, node)| (0..node.premises.len()).map(move |it| (at, it)))
+    {
+        let mut forged = proof.clone();
+        forged.nodes[at].premises.remove(premise);
+        assert!(checker.proof(&forged).is_err(), "premise {premise} of {:?}", proof.nodes[at]);
+    }
+}

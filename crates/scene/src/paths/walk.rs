@@ -1,6 +1,6 @@
 //! The proof of a path, as the arcs that it crosses from one end to the other.
 
-use semnet_network::{ProofId, ProofNode, Reason, Term};
+use semnet_network::{OrderedSet, ProofId, ProofNode, Reason, Term};
 use semnet_syntax::{Name, print};
 
 use super::Following;
@@ -58,12 +58,20 @@ impl Following<'_> {
 
     /// Whether the path has the restriction `(side node)`.
     fn restricts(&self, path: Term, side: Term, node: Term) -> bool {
-        let parts = self.printer.terms.parts(path).unwrap_or_default();
-        let own = match (parts.first().and_then(|head| head.as_name()), parts) {
-            (Some(Name::DOMAIN_RESTRICT), &[_, q, z, _]) | (Some(Name::RANGE_RESTRICT), &[_, _, q, z]) => Some((q, z)),
-            _ => None,
-        };
-        own == Some((side, node)) || parts.iter().skip(1).any(|&operand| self.restricts(operand, side, node))
+        let (mut paths, mut at) = (OrderedSet::from_iter([path]), 0);
+        while let Some(parts) = paths.get_index(at).map(|&it| self.printer.terms.parts(it).unwrap_or_default()) {
+            match (parts.first().and_then(|head| head.as_name()), parts) {
+                (Some(Name::DOMAIN_RESTRICT), &[_, q, z, inner]) | (Some(Name::RANGE_RESTRICT), &[_, inner, q, z]) => {
+                    if (q, z) == (side, node) {
+                        return true;
+                    }
+                    paths.extend([q, inner]);
+                }
+                _ => paths.extend(parts.iter().skip(1)),
+            }
+            at += 1;
+        }
+        false
     }
 
     /// The walk behind a `path` atom or a virtual arc. Of an intersection it is the walk of one operand.
