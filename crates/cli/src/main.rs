@@ -1,5 +1,6 @@
 //! The `semnet` command.
 
+mod check;
 mod convert;
 mod input;
 mod link;
@@ -15,7 +16,7 @@ use clap::{Parser, Subcommand};
 #[command(
     name = "semnet",
     version,
-    about = "Semantic-network inference: run a knowledge base, convert it, or share it as a link"
+    about = "Semantic-network inference: run a knowledge base, grade it, convert it, or share it as a link"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Load files as one knowledge base and answer their queries
     Run(run::Arguments),
+    /// Grade submissions, each alone, by the queries that have :expect
+    Check(check::Arguments),
     /// Convert files to KB text or OWL, or write their answers, proofs or picture
     Convert(convert::Arguments),
     /// Print a link that opens a file in the playground
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let outcome = match Cli::parse().command {
         Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::Check(arguments) => check::check(&arguments, &mut out),
         Command::Convert(arguments) => convert::convert(&arguments, &mut out),
         Command::Link(arguments) => link::link(&arguments, &mut out),
     };

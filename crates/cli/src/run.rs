@@ -30,6 +30,12 @@ pub struct Arguments {
     /// List at most this many rows of each table
     #[arg(long, value_name = "N", default_value_t = 1000)]
     rows: usize,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(clap::Args)]
+pub struct Limits {
     /// Stop each query after this many steps
     #[arg(long, value_name = "N", default_value_t = Budget::default().steps, value_parser = clap::value_parser!(u64).range(1..))]
     steps: u64,
@@ -49,12 +55,18 @@ fn memory(text: &str) -> Result<usize, String> {
     text.parse().ok().filter(|size| (1..=8192).contains(size)).ok_or_else(|| "expected 1 to 8192".to_owned())
 }
 
-impl Arguments {
-    fn budget(&self) -> Budget {
+impl Limits {
+    /// A budget whose time starts now.
+    pub fn budget(&self) -> Budget {
         let (start, seconds) = (Instant::now(), self.seconds);
         let watch = Rc::new(move |_| start.elapsed().as_secs() < seconds);
-        let keep = 1..if self.trace { MOST_TOLD + 1 } else { 1 };
-        Budget { steps: self.steps, bytes: self.memory << 20, watch: Some(watch), keep }
+        Budget { steps: self.steps, bytes: self.memory << 20, watch: Some(watch), ..Budget::default() }
+    }
+}
+
+impl Arguments {
+    fn budget(&self) -> Budget {
+        Budget { keep: 1..if self.trace { MOST_TOLD + 1 } else { 1 }, ..self.limits.budget() }
     }
 
     fn answer(&self, kb: &KnowledgeBase, query: &Query) -> QueryResult {

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table, Told};
+use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table, Told, Verdict};
 use semnet_syntax::print;
 use unicode_width::UnicodeWidthStr;
 
@@ -48,7 +48,7 @@ pub fn print_diagnostic(diagnostic: &Diagnostic, sources: &Sources) {
     writeln!(io::stderr(), "{}\n", renderer.render(&report)).ok();
 }
 
-fn write_table(table: &Table, out: &mut impl Write) -> io::Result<()> {
+pub fn write_table(table: &Table, out: &mut impl Write) -> io::Result<()> {
     let clean = |row: &Vec<String>| row.iter().map(|cell| harmless(cell).replace('\n', " ")).collect::<Vec<_>>();
     let (headings, rows) = (clean(&table.headings), table.rows.iter().map(clean).collect::<Vec<_>>());
     let width = |column: usize| rows.iter().chain([&headings]).filter_map(|row| Some(row.get(column)?.width())).max();
@@ -75,6 +75,13 @@ fn write_trace(Told { steps, sentences }: &Told, out: &mut impl Write) -> io::Re
     writeln!(out)
 }
 
+pub fn judged(Verdict { wanted, why, .. }: &Verdict) -> String {
+    harmless(&match why {
+        None => "✓ as expected".to_owned(),
+        Some(why) => format!("✗ expected {}; {why}", print::shortened(wanted, 200)),
+    })
+}
+
 pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()> {
     result.trace.iter().try_for_each(|told| write_trace(told, out))?;
     let table = result.table();
@@ -91,6 +98,9 @@ pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()
     };
     for line in [summary.as_str()].into_iter().chain(result.cut_short()).chain(table.notes.iter().map(String::as_str)) {
         writeln!(out, "  {}", harmless(line))?;
+    }
+    if let Some(verdict) = &result.expect {
+        writeln!(out, "  {}", judged(verdict))?;
     }
     for proof in result.proofs.iter().flatten() {
         writeln!(out)?;

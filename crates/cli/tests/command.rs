@@ -116,3 +116,75 @@ fn a_link_holds_the_file_and_the_place() {
     let expected = Link { step: Some(4), view: Some("proof".into()), ..Link::to(Content::Text(BIRDS.into())) };
     assert_eq!(Link::parse(url.trim()), Ok(Some(expected)));
 }
+
+#[test]
+fn a_run_says_whether_each_expectation_is_met() {
+    let text = "(p a) (ask (p a) :expect yes) (ask (p ?x) :expect (b))";
+    let (code, out, _) = semnet(&["run", "-"], text);
+    assert!(code == 0 && out.contains("  yes\n  ✓ as expected\n"), "{out}");
+    assert!(out.ends_with("  ✗ expected (b); missing: b; not expected: a\n"), "{out}");
+    assert_eq!(report(&[], text).1["results"][0]["expect"], json!({"wanted": "yes", "met": true}));
+}
+
+/// A fresh folder that holds these files.
+fn folder(name: &str, files: &[(&str, &[u8])]) -> String {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::remove_dir_all(&folder).ok();
+    for (file, bytes) in files {
+        std::fs::create_dir_all(folder.join(file).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(file), bytes).unwrap();
+    }
+    folder.display().to_string()
+}
+
+#[test]
+fn a_folder_is_graded_by_the_teachers_queries_whatever_is_in_it() {
+    let files: [(&str, &[u8]); 7] = [
+        ("tests.kb", b"(p b)\n(ask (q ?x) :expect (b))"),
+        ("a-endless.kb", b"(q b) (=> (q ?x) (q (s ?x)))"),
+        ("b-binary.kb", b"\x00\x01\x02\xff"),
+        ("c-own-tests.kb", b"(q c) (ask (q ?x) :expect (c))"),
+        ("d/right.kb", b"(=> (p ?x) (q ?x)) (ask (q ?x) :expect ())"),
+        ("e-faulty.kb", b"(q b) (oops"),
+        ("notes.txt", b""),
+    ];
+    let class = folder("class", &files);
+    let call = ["check", &class, "--against", &format!("{class}/tests.kb"), "--steps", "999"];
+    let (code, out, errors) = semnet(&[&call[..], &["--json"]].concat(), "");
+    assert!(code == 1 && errors.contains("left out 1 file"), "{errors}");
+    let grades: Value = serde_json::from_str(&out).unwrap();
+    let brief = |it: &Value| json!([it["passed"], it["met"], it["total"], it["checks"][0]["why"]]);
+    let expected = json!([
+        [false, 0, 1, "cut short at the step limit"],
+        [false, 0, 1, "it could not be run"],
+        [false, 0, 1, "missing: b; not expected: c"],
+        [true, 1, 1, null],
+        [false, 1, 1, null]
+    ]);
+    assert_eq!(grades["submissions"].as_array().unwrap().iter().map(brief).collect::<Value>(), expected);
+    let (_, table, _) = semnet(&call, "");
+    assert!(table.ends_with("1 of 1      fail: 1 error\n  1 of 5 passed\n"), "{table}");
+}
+
+#[test]
+fn a_check_exits_by_its_worst_submission() {
+    let right = "(p a) (ask (p a) :expect yes)";
+    for (text, code) in [(right, 0), ("(p a) (ask (p b) :expect yes)", 1), ("(p a) (ask (p a))", 1)] {
+        assert_eq!(semnet(&["check", "-"], text).0, code, "{text}");
+    }
+    let (code, out, _) = semnet(&["check", "no-such-file.kb", "-"], right);
+    assert!(code == 2 && out.ends_with("1 of 2 passed\n"), "{out}");
+}
+
+#[test]
+fn tests_that_cannot_grade_are_pointed_out() {
+    let one = folder("one", &[("a.kb", b"(p a)")]);
+    for (tests, code, part) in [
+        ("(ask (p a))", 2, "has no query with `:expect`"),
+        ("(ask (p a) :expect yes) (oops", 2, "nothing was graded"),
+        ("(p a) (ask (p a) :expect yes)", 0, "an empty submission passes"),
+    ] {
+        let (found, _, errors) = semnet(&["check", &one, "--against", "-"], tests);
+        assert!(found == code && errors.contains(part), "{tests}: {errors}");
+    }
+}

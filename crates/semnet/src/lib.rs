@@ -30,6 +30,7 @@ pub mod ask;
 pub mod classify;
 pub mod connect;
 mod contradictions;
+mod expect;
 mod explain;
 pub mod link;
 mod load;
@@ -38,6 +39,7 @@ mod query;
 mod report;
 mod spelling;
 
+pub use expect::{Expectation, Verdict};
 pub use explain::{Citation, Explanation, Line};
 pub use load::KnowledgeBase;
 pub use query::{Query, QueryKind, Run};

@@ -5,7 +5,7 @@ use semnet_network::{Builder, Network};
 use semnet_syntax::lexer::{TokenKind, tokens};
 use semnet_syntax::{Diagnostic, FileId, Names, Parser, Severity, Sexp, Sources, Span, print, read, words};
 
-use crate::{Query, QueryKind, ask, classify, connect, paths, spelling};
+use crate::{Query, QueryKind, ask, classify, connect, expect, paths, spelling};
 
 /// How many messages a load keeps, and how many characters each may have.
 const MOST_MESSAGES: usize = 200;
@@ -36,7 +36,7 @@ struct Statements {
     paths: paths::Declarations,
     ontology: connect::Declarations,
     terminology: classify::Declarations,
-    queries: Vec<(Span, Pending)>,
+    queries: Vec<(Span, Pending, Option<expect::Written>)>,
 }
 
 pub(crate) fn is_query(form: &Sexp, names: &Names) -> bool {
@@ -58,8 +58,9 @@ impl Statements {
         self.ontology.note(form, parser);
         self.paths.note(form, parser, &mut self.builder.terms)?;
         if is_query(form, parser.names) {
-            let query = self.read_query(form, parser)?;
-            self.queries.push((form.span, query));
+            let (form, expectation) = expect::split(form, parser.names)?;
+            let query = self.read_query(&form, parser)?;
+            self.queries.push((form.span, query, expectation));
             return Ok(());
         } else if is_asked {
             return Err(Diagnostic::error(form.span, "only a query can be asked; a statement belongs in the text"));
@@ -111,18 +112,20 @@ impl KnowledgeBase {
         let mut network = ontology.imply(builder.finish(sources, names));
         let path_rules = paths.finish(&mut network, &mut diagnostics);
         let asks: Vec<_> =
-            queries.iter().filter_map(|(_, it)| if let Pending::Ask(it) = it { Some(it) } else { None }).collect();
+            queries.iter().filter_map(|(_, it, _)| if let Pending::Ask(it) = it { Some(it) } else { None }).collect();
         let (mut network, terminology) = terminology.finish(network, !asks.is_empty(), &mut diagnostics);
         let (program, compiled) = ask::compile(&mut network, path_rules, &asks, &mut diagnostics);
         let ontology = ontology.finish(&network, &mut diagnostics);
 
         let mut compiled = compiled.into_iter();
-        let query = |(span, pending)| {
+        let query = |(span, pending, expectation): (Span, _, Option<expect::Written>)| {
             let kind = match pending {
                 Pending::Ask(_) => QueryKind::Ask(compiled.next()?.map_err(|fault| diagnostics.push(fault)).ok()?),
                 Pending::Ready(kind) => kind,
             };
+            let expectation = expectation.map(|it| it.read(&kind, &network)).transpose();
             Some(Query {
+                expectation: expectation.map_err(|fault| diagnostics.push(fault)).ok()?,
                 span,
                 text: print::one_line(network.sources.text(span)),
                 is_asked: span.file >= first_asked,

@@ -3,7 +3,7 @@
 use semnet_network::{Budget, Stop};
 use semnet_syntax::Span;
 
-use crate::{Explanation, KnowledgeBase, QueryResult, ask, classify, connect};
+use crate::{Details, Expectation, Explanation, KnowledgeBase, QueryResult, Status, ask, classify, connect};
 
 pub struct Query {
     pub span: Span,
@@ -12,6 +12,7 @@ pub struct Query {
     /// Whether it was asked apart from the texts.
     pub is_asked: bool,
     pub kind: QueryKind,
+    pub expectation: Option<Expectation>,
 }
 
 pub enum QueryKind {
@@ -62,14 +63,19 @@ impl Run<'_> {
         }
     }
 
-    /// The entry for the report. It lists at most `most` answers, and counts them all.
-    pub fn result(&self, query: &Query, most: usize) -> QueryResult {
-        let (status, stop, details) = match self {
+    pub(crate) fn outcome(&self, most: usize) -> (Status, Stop, Details) {
+        match self {
             Self::Ask(run) => run.result(most),
             Self::Connect(run) => run.result(most),
             Self::Classify(run) => run.result(most),
-        };
-        QueryResult { query: query.text.clone(), status, stop, details, proofs: None, trace: None }
+        }
+    }
+
+    /// The entry for the report. It lists at most `most` answers, and counts them all.
+    pub fn result(&self, query: &Query, most: usize) -> QueryResult {
+        let (status, stop, details) = self.outcome(most);
+        let expect = query.expectation.as_ref().map(|expectation| expectation.judge(self));
+        QueryResult { query: query.text.clone(), status, stop, details, expect, proofs: None, trace: None }
     }
 
     /// Why the answer at this position holds. For an `ask`, a refutation comes after the answers.

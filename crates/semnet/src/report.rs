@@ -4,7 +4,7 @@ use semnet_network::{Budget, Stop};
 use semnet_syntax::{Diagnostic, Severity, Sources, print};
 use serde::{Deserialize, Serialize};
 
-use crate::{Explanation, KnowledgeBase, ask, classify, connect};
+use crate::{Explanation, KnowledgeBase, Verdict, ask, classify, connect};
 
 pub const REPORT_VERSION: u32 = 1;
 
@@ -67,6 +67,9 @@ pub struct QueryResult {
     pub stop: Stop,
     #[serde(flatten)]
     pub details: Details,
+    /// For a query with `:expect`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expect: Option<Verdict>,
     /// On request: one for each answer listed, then one for a refutation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proofs: Option<Vec<Explanation>>,
@@ -117,13 +120,19 @@ impl Table {
     }
 }
 
+impl Details {
+    pub(crate) fn table(&self) -> Table {
+        match self {
+            Self::Answers(answers) => answers.table(),
+            Self::Connect(outcome) => outcome.table(),
+            Self::Classify(outcome) => outcome.table(),
+        }
+    }
+}
+
 impl QueryResult {
     pub fn table(&self) -> Table {
-        match &self.details {
-            Details::Answers(answers) => answers.table(),
-            Details::Connect(outcome) => outcome.table(),
-            Details::Classify(outcome) => outcome.table(),
-        }
+        self.details.table()
     }
 
     /// Why the result may be incomplete, if it may.

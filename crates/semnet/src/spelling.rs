@@ -19,6 +19,10 @@ struct Vocabulary {
     arities: OrderedMap<Name, OrderedSet<usize>>,
 }
 
+fn spelling(name: Name, names: &Names) -> String {
+    print::shortened(names.text(name), 64).to_lowercase()
+}
+
 impl Vocabulary {
     fn new(statements: impl Iterator<Item = impl AsRef<[Sexp]>>, network: &Network) -> Self {
         let mut vocabulary = Self { is_used: vec![false; network.names.count()], ..Self::default() };
@@ -50,11 +54,17 @@ impl Vocabulary {
     }
 
     fn nearest(&self, name: Name, names: &Names) -> Option<Name> {
-        let key = |name| print::shortened(names.text(name), 64).to_lowercase();
+        let key = |name| spelling(name, names);
         let (wanted, candidates) = (key(name), names.iter().filter(|other| self.is_used[other.index()]));
         let candidates = candidates
             .filter(|&other| !names.as_word(other).is_some_and(words::is_reserved) || other.is_built_in_relation());
         candidates.min_by_key(|&other| strsim::osa_distance(&wanted, &key(other)))
+    }
+
+    /// Whether the name looks like a slip for one that is used.
+    fn is_near_miss(&self, name: Name, names: &Names) -> bool {
+        let (own, near) = (spelling(name, names), self.nearest(name, names).map(|near| spelling(near, names)));
+        near.is_some_and(|near| strsim::osa_distance(&own, &near) <= (own.chars().count() / 3).min(2))
     }
 
     fn unknown(&self, name: Name, span: Span, names: &Names) -> Diagnostic {
@@ -101,17 +111,20 @@ pub(crate) fn warnings(forms: &[Sexp], queries: &[Query], network: &Network) -> 
     let names = &network.names;
     let vocabulary = Vocabulary::new(forms.split(|form| is_query(form, names)), network);
     let sound: FxHashSet<Span> = queries.iter().map(|query| query.span).collect();
-    let mut warnings = Vec::new();
+    // A query with `:expect` may be a task, and then it names what is yet to be written.
+    let tasks: FxHashSet<Span> = queries.iter().filter(|it| it.expectation.is_some()).map(|it| it.span).collect();
+    let (mut warnings, mut compared) = (Vec::new(), 0);
     for query in forms.iter().filter(|form| is_query(form, names) && sound.contains(&form.span)) {
         let (mut seen, subjects) = (FxHashSet::default(), subjects(query, names));
         if query.as_form(names).is_some_and(|(head, _)| head == "ask") {
             warnings.extend(subjects.first().and_then(|sentence| vocabulary.misapplied(sentence, network)));
         }
         let mut check = |sexp: &Sexp| match sexp.kind {
-            Kind::Name(name)
-                if warnings.len() < MOST_WARNINGS && !vocabulary.knows(name, names) && seen.insert(name) =>
-            {
-                warnings.push(vocabulary.unknown(name, sexp.span, names));
+            Kind::Name(name) if compared < MOST_WARNINGS && !vocabulary.knows(name, names) && seen.insert(name) => {
+                compared += 1;
+                if !tasks.contains(&query.span) || vocabulary.is_near_miss(name, names) {
+                    warnings.push(vocabulary.unknown(name, sexp.span, names));
+                }
             }
             _ => {}
         };
