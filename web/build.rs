@@ -1,10 +1,14 @@
-//! Lists `static/examples`, so that a new example is only a new file.
+//! Lists `static/examples` and `static/lessons`, so that a new one is only a new file.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let folder = "../static/examples";
+    ["examples", "lessons"].into_iter().try_for_each(list)
+}
+
+fn list(name: &str) -> io::Result<()> {
+    let folder = format!("../static/{name}");
     println!("cargo::rerun-if-changed={folder}");
     let mut files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<PathBuf>>>()?;
     files.retain(|path| path.extension().is_some_and(|extension| extension == "kb"));
@@ -14,5 +18,8 @@ fn main() -> io::Result<()> {
         Ok(format!("Example {{ file: {stem:?}, text: {:?} }},", fs::read_to_string(path)?))
     };
     let entries = files.iter().map(entry).collect::<io::Result<String>>()?;
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("examples.rs"), format!("&[{entries}]"))
+    fs::write(
+        Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join(name).with_extension("rs"),
+        format!("&[{entries}]"),
+    )
 }

@@ -9,11 +9,13 @@ import { drawSelection, EditorView, keymap, lineNumbers, type ViewUpdate } from 
 import { complete, type Vocabulary } from "./complete.ts";
 import { highlighting, type Tokenizer } from "./highlight.ts";
 import { type Marks, marking, type Range, setMarks, setRevealed } from "./marks.ts";
+import { foldingProse, setProse } from "./prose.ts";
 import { runMarks, setCurrentQuery, setQueries } from "./run-marks.ts";
 
 interface Outline extends Vocabulary {
   messages: [Range, "error" | "warning" | "note", string][];
   queries: Range[];
+  prose: Range[];
 }
 
 /** In a longer text the cursor is not followed, since finding its byte offset means encoding all before it. */
@@ -42,6 +44,7 @@ export class SemnetEditor {
       autocompletion({ icons: false, override: [(context) => complete(context, this.vocabulary, tokens)] }),
       highlighting(tokens),
       marking,
+      foldingProse,
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       EditorState.languageData.of(() => [language]),
       EditorView.lineWrapping,
@@ -99,7 +102,10 @@ export class SemnetEditor {
         severity: severity === "note" ? "info" : severity,
       }));
     const queries: Range[] = outline.queries.filter((range) => this.fits(range));
-    this.view.dispatch(setDiagnostics(this.view.state, diagnostics), { effects: setQueries.of(queries) });
+    const prose: Range[] = outline.prose.filter((range) => this.fits(range));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {
+      effects: [setQueries.of(queries), setProse.of(prose)],
+    });
   }
 
   setMarks(marks: Marks & { query?: number }): void {

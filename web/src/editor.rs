@@ -107,6 +107,7 @@ fn highlight(text: &str) -> Vec<u32> {
 struct EditorOutline<'a> {
     messages: Vec<([u32; 2], Severity, &'a str)>,
     queries: Vec<[u32; 2]>,
+    prose: Vec<[u32; 2]>,
     names: &'a [(String, u32)],
     words: Vec<&'static str>,
 }
@@ -144,8 +145,9 @@ impl Editor {
     }
 
     pub fn set_outline(&self, text: &str, outline: &Outline) {
-        let offsets =
-            Offsets::new(text, outline.marks.iter().map(|mark| mark.span).chain(outline.queries.iter().copied()));
+        let prose = outline.lesson.as_ref().map_or(&[][..], |lesson| &lesson.prose);
+        let marked = outline.marks.iter().map(|mark| &mark.span);
+        let offsets = Offsets::new(text, marked.chain(&outline.queries).chain(prose).copied());
         let outline = EditorOutline {
             messages: outline
                 .marks
@@ -153,6 +155,7 @@ impl Editor {
                 .map(|mark| (offsets.range(mark.span), mark.severity, mark.message.as_str()))
                 .collect(),
             queries: outline.queries.iter().map(|&query| offsets.range(query)).collect(),
+            prose: prose.iter().map(|&passage| offsets.range(passage)).collect(),
             names: &outline.names,
             words: words::all().collect(),
         };

@@ -1,4 +1,4 @@
-//! The examples that the site ships. A file is named `NN-name.kb`: the first digit is its section.
+//! The examples and lessons that the site ships. A file is named `NN-name.kb`: an example's first digit is its section.
 
 pub struct Example {
     file: &'static str,
@@ -6,6 +6,7 @@ pub struct Example {
 }
 
 pub const EXAMPLES: &[Example] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+pub const LESSONS: &[Example] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
 
 impl Example {
     /// As a link names it.
@@ -25,6 +26,18 @@ impl Example {
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
-        EXAMPLES.iter().find(|example| example.name().eq_ignore_ascii_case(name))
+        EXAMPLES.iter().chain(LESSONS).find(|example| example.name().eq_ignore_ascii_case(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_opens_its_own_text() {
+        for example in EXAMPLES.iter().chain(LESSONS) {
+            assert_eq!(Example::named(example.name()).map(|it| it.file), Some(example.file));
+        }
     }
 }

@@ -142,7 +142,7 @@ fn a_folder_is_graded_by_the_teachers_queries_whatever_is_in_it() {
     let files: [(&str, &[u8]); 7] = [
         ("tests.kb", b"(p b)\n(ask (q ?x) :expect (b))"),
         ("a-endless.kb", b"(q b) (=> (q ?x) (q (s ?x)))"),
-        ("b-binary.kb", b"\x00\x01\x02\xff"),
+        ("b-binary.kb", b"%PDF-1.4"),
         ("c-own-tests.kb", b"(q c) (ask (q ?x) :expect (c))"),
         ("d/right.kb", b"(=> (p ?x) (q ?x)) (ask (q ?x) :expect ())"),
         ("e-faulty.kb", b"(q b) (oops"),

@@ -22,6 +22,7 @@ mod connect;
 pub mod diagram;
 mod director;
 mod layout;
+pub mod lesson;
 mod moment;
 mod net;
 mod outline;

@@ -5,6 +5,8 @@ use semnet_syntax::edit::{PlainFact, plain_facts};
 use semnet_syntax::{FileId, print, words};
 use serde::{Deserialize, Serialize};
 
+use crate::lesson::Lesson;
+
 /// The text is the first source, and the Ask box the second.
 pub(crate) const TEXT: FileId = FileId(0);
 
@@ -29,6 +31,7 @@ pub struct Outline {
     pub queries: Vec<Span>,
     /// The knowledge base's own names, as they must be written, each with how often it is.
     pub names: Vec<(String, u32)>,
+    pub lesson: Option<Lesson>,
 }
 
 impl Outline {
@@ -47,6 +50,7 @@ impl Outline {
         Self {
             marks,
             ask_marks,
+            lesson: Lesson::of(kb),
             queries: kb.queries.iter().filter(|query| !query.is_asked).map(|query| query.span).collect(),
             names: own.take(MOST_NAMES).map(|name| (print::name(name, names).into_owned(), names.uses(name))).collect(),
         }

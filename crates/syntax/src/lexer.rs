@@ -159,7 +159,7 @@ impl Iterator for Tokens<'_> {
 }
 
 /// The content of a string or a barred name: without its marks, and with its escapes read.
-pub(crate) fn unquote(token: &str) -> String {
+pub fn unquote(token: &str) -> String {
     let mut chars = token.chars();
     chars.next();
     chars.next_back();

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use semnet::Span;
 use semnet::link::{Content, Link};
+use semnet_scene::lesson::Place;
 use semnet_scene::{Action, Cue, Outline, Scene};
 
 pub use self::editing::Difference;
@@ -91,6 +92,8 @@ pub enum Message {
     Cursor(Option<u32>),
     /// Runs the text's query at this position.
     Run(usize),
+    /// Goes to where a lesson's jump leads.
+    Jump(Place),
     Act(Action),
     Go(Move),
     Player(Player),
@@ -181,6 +184,11 @@ impl State {
             Message::Run(query) => {
                 self.document.cue.query = query;
                 self.ask(String::new());
+            }
+            Message::Jump(Place { query, step, view, options }) => {
+                self.apply(Message::Run(query));
+                self.act(Action::All(options));
+                (self.document.cue.step, self.document.cue.view) = (step, Some(view));
             }
             Message::Act(action) => self.act(action),
             Message::Go(to) => {

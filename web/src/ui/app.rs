@@ -6,6 +6,7 @@ use super::Page;
 use super::answers::Answers;
 use super::header::Header;
 use super::keeping::{self, use_keeping};
+use super::lesson::LessonPane;
 use super::source::Source;
 use super::stage::Stage;
 use super::stepper::Stepper;
@@ -37,6 +38,7 @@ pub fn App() -> Html {
             </ContextProvider<keeping::SharedDrafts>>
             <div class="notices" role="alert">{for page.state.notices.iter().map(|it| notice(it, &page))}</div>
             <main>
+                <LessonPane ..page.clone() />
                 <Source ..page.clone() />
                 <Answers ..page.clone() />
                 <Stage ..page.clone() />

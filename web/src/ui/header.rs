@@ -6,6 +6,7 @@ use yew::prelude::*;
 
 use super::Page;
 use super::keeping::SharedDrafts;
+use super::lesson::LessonMenu;
 use super::menu::Menu;
 use super::share::Share;
 use crate::browser;
@@ -18,13 +19,16 @@ use crate::state::{LAYOUT, Message};
 const NEW_TEXT: &str =
     "; Untitled\n; Write facts, rules and questions. For example:\n\n(likes ann bob)\n\n(ask (likes ?who bob))\n";
 
-fn example(example: &'static Example, page: &Page) -> Html {
-    let (title, subtitle) = document::heading(example.text).unwrap_or((example.name(), ""));
-    let open = page.on(move || {
+pub(super) fn opening(example: &'static Example, page: &Page) -> Callback<MouseEvent> {
+    page.on(move || {
         browser::remember_place(None, Some(&Link::to(Content::Example(example.name().to_owned())).fragment()));
         Message::Open(Document::new(example.text))
-    });
-    html! { <button onclick={open}>{title}<small>{subtitle}</small></button> }
+    })
+}
+
+pub(super) fn example(example: &'static Example, page: &Page) -> Html {
+    let (title, subtitle) = document::heading(example.text).unwrap_or((example.name(), ""));
+    html! { <button onclick={opening(example, page)}>{title}<small>{subtitle}</small></button> }
 }
 
 fn examples(page: &Page) -> Html {
@@ -87,6 +91,7 @@ pub fn Header(page: &Page) -> Html {
             <h1><img src="icon.svg" alt="" />{"Semnet"}</h1>
             <Menu class="drafts" label={page.state.title()} list={move |()| drafts(&for_drafts, &shared)} />
             <Menu class="examples" label="Examples" list={move |()| examples(&for_examples)} />
+            <LessonMenu ..page.clone() />
             <FileButtons ..page.clone() />
             {super::parts::control(&projector, page)}
             <Share ..page.clone() />

@@ -7,6 +7,7 @@ mod facts;
 mod grip;
 mod header;
 mod keeping;
+mod lesson;
 mod menu;
 mod parts;
 mod qr;
