@@ -50,7 +50,7 @@ scenario("a picture has a text outline, and each step is announced", async (open
 
 scenario("a node is reached and selected with the keyboard alone", async (open) => {
   const it = await open(linkTo("(likes ann bob)"));
-  for (let presses = 0; (await it.page.evaluate("document.activeElement.ariaLabel")) !== "bob"; presses++) {
+  for (let presses = 0; (await it.page.evaluate("document.activeElement.firstChild?.textContent")) !== "bob"; presses++) {
     assert.ok(presses < 40, "Tab never reaches the node");
     await it.page.keyboard.press("Tab");
   }

@@ -72,17 +72,35 @@ fn NewArc(page: &Page) -> Html {
     }
 }
 
+#[derive(PartialEq, Properties)]
+struct CellProps {
+    label: AttrValue,
+    text: AttrValue,
+    #[prop_or_default]
+    class: Classes,
+    on_change: Callback<String>,
+}
+
+/// A text box that tells its text once the user is done. Yew would write a `value` over what is half typed.
+#[component]
+fn Cell(CellProps { label, text, class, on_change }: &CellProps) -> Html {
+    let input = use_node_ref();
+    use_effect_with((input.clone(), text.clone(), label.clone()), |(input, text, _)| {
+        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(text));
+    });
+    let on_change = on_change.reform(|event: Event| value(&event));
+    html! { <input ref={input} class={class.clone()} aria-label={label} autocapitalize="off" onchange={on_change} /> }
+}
+
 fn node(key: &str, page: &Page) -> Html {
     let (from, removed) = (key.to_owned(), Change::RemoveNode(key.to_owned()));
     let unselect = |change| Action::All(vec![Action::Edit(change), Action::clear(Cue::NODE)]);
-    let rename = page
-        .send
-        .reform(move |event: Event| Message::Act(unselect(Change::Rename { from: from.clone(), to: value(&event) })));
+    let rename = page.send.reform(move |to| Message::Act(unselect(Change::Rename { from: from.clone(), to })));
     html! {
         <section class="panel">
             <h2>{"The selected node"}</h2>
             <div class="fact">
-                <input key={key} aria-label="Rename the node everywhere" title="Rename it everywhere" value={key.to_owned()} onchange={rename} />
+                <Cell label="Rename the node everywhere" text={key.to_owned()} on_change={rename} />
                 <button onclick={page.act(&unselect(removed))}>{"Delete it and its facts"}</button>
             </div>
         </section>
@@ -98,8 +116,8 @@ fn row(fact: &PlainFact, page: &Page) -> Html {
     let cell = |at: usize| {
         let (range, part) = fact.parts[at].clone();
         let label = if at == 0 { format!("Relation of {text}") } else { format!("Argument {at} of {text}") };
-        let on_change = page.send.reform(move |event: Event| edit(Change::Replace(range.clone(), value(&event))));
-        html! { <input class={classes!((at == 0).then_some("relation"))} aria-label={label} value={part} autocapitalize="off" onchange={on_change} /> }
+        let on_change = page.send.reform(move |typed| edit(Change::Replace(range.clone(), typed)));
+        html! { <Cell class={classes!((at == 0).then_some("relation"))} {label} text={part} {on_change} /> }
     };
     html! {
         <li class={classes!("fact", is_chosen.then_some("chosen"), is_about.then_some("about"), (!fact.is_on).then_some("off"))}>
@@ -120,7 +138,10 @@ pub fn Facts(page: &Page) -> Html {
     let within = list.clone();
     use_effect_with(page.state.revealed, move |_| {
         let chosen = within.cast::<Element>().and_then(|list| list.query_selector(".chosen .relation").ok()?);
-        chosen.and_then(|it| wasm_bindgen::JsCast::dyn_into::<HtmlInputElement>(it).ok()).map(|it| it.focus());
+        if let Some(input) = chosen.and_then(|it| wasm_bindgen::JsCast::dyn_into::<HtmlInputElement>(it).ok()) {
+            input.focus().ok();
+            input.select();
+        }
     });
     let Some((facts, count)) = page.state.scene().and_then(|scene| scene.facts.as_ref()) else { return html! {} };
     let history = |is_redo| move |_| crate::editor::step_history(is_redo);

@@ -22,8 +22,7 @@ const NUDGE: f32 = 20.0;
 pub fn svg(element: &Shape, actions: &mut Vec<Action>) -> Html {
     let mut tag = VTag::new(element.tag);
     tag.key = element.key.as_deref().map(Into::into);
-    for (name, value) in element.attributes.iter().filter(|(name, _)| *name != "aria-label" || element.action.is_some())
-    {
+    for (name, value) in &element.attributes {
         tag.add_attribute(name, value.clone());
     }
     if let Some(action) = &element.action {

@@ -51,10 +51,7 @@ fn badge((text, action): &(String, Option<crate::Action>), rect: Rect) -> Elemen
         Element::new("text", "line detail").text(text),
     ];
     let at = format!("translate({} 0)", rect.width / 2.0);
-    Element {
-        action: action.clone(),
-        ..Element::new("g", "badge").with("transform", at).with("aria-label", text).holding(parts)
-    }
+    Element { action: action.clone(), ..Element::new("g", "badge").with("transform", at).holding(parts) }
 }
 
 fn node(Placed { key, node, rect }: &Placed) -> Element {
@@ -65,9 +62,7 @@ fn node(Placed { key, node, rect }: &Placed) -> Element {
         Element::new("text", classes).with("y", y - line.face.height() / 2.0).text(&line.text)
     });
     let shape = Element::new("path", "outline").with("d", outline(node.shape, rect.width, rect.height));
-    let body = Element::new("g", "body")
-        .with("aria-label", &node.title)
-        .holding([Element::new("title", "").text(&node.title), shape]);
+    let body = Element::new("g", "body").holding([Element::new("title", "").text(&node.title), shape]);
     let body = body.holding(lines).holding((node.stroke == Stroke::Blocked).then(|| strike(rect.width - 12.0)));
     let is_shown = node.emphasis != Emphasis::Hidden;
     let body = Element { action: node.action.clone().filter(|_| is_shown), ..body };
@@ -141,10 +136,7 @@ fn edge_label(Route { key, edge, label, .. }: &Route) -> Option<Element> {
         Element::new("text", "line detail").text(&edge.label),
     ];
     let whole = Element::new("g", edge_class(edge)).with("transform", format!("translate({} {})", rect.x, rect.y));
-    let whole = whole
-        .with("aria-label", &edge.title)
-        .holding(parts)
-        .holding((edge.stroke == Stroke::Blocked).then(|| strike(rect.width)));
+    let whole = whole.holding(parts).holding((edge.stroke == Stroke::Blocked).then(|| strike(rect.width)));
     Some(Element {
         key: Some(format!("label {key}")),
         action: edge.action.clone().filter(|_| edge.emphasis != Emphasis::Hidden),
