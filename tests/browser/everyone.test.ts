@@ -45,12 +45,19 @@ scenario("a picture has a text outline, and each step is announced", async (open
     /tom \(individual\)\s+type Cat\s+type Pet \(inferred\)/,
   );
   await it.page.keyboard.press("Home");
-  await eventually(() => it.page.locator('[aria-live="polite"]').innerText(), "The question is (type tom Pet).");
+  await eventually(
+    () => it.page.locator('.stepper [aria-live="polite"]').innerText(),
+    "The question is (type tom Pet).",
+  );
 });
 
 scenario("a node is reached and selected with the keyboard alone", async (open) => {
   const it = await open(linkTo("(likes ann bob)"));
-  for (let presses = 0; (await it.page.evaluate("document.activeElement.firstChild?.textContent")) !== "bob"; presses++) {
+  for (
+    let presses = 0;
+    (await it.page.evaluate("document.activeElement.firstChild?.textContent")) !== "bob";
+    presses++
+  ) {
     assert.ok(presses < 40, "Tab never reaches the node");
     await it.page.keyboard.press("Tab");
   }
