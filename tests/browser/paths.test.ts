@@ -4,7 +4,7 @@ import { eventually, scenario } from "./harness.ts";
 scenario("the first screen steps through the penguin's exception", async (open) => {
   const it = await open();
   const lit = () => it.page.locator("aside mark").allTextContents();
-  assert.deepEqual(await it.answers(), ["cannot-fly", "has-feathers"]);
+  await eventually(it.answers, ["cannot-fly", "has-feathers"]);
   assert.deepEqual(await it.drawn(".edge.inferred"), ["(prop penguin has-feathers)"]);
 
   await it.step("First step");
