@@ -16,6 +16,8 @@ use semnet::{KnowledgeBase, Query, Run};
 use semnet_network::{Literal, Network, Proof, Reason, Sign, StatementId, Term, Terms};
 use semnet_syntax::{Name, Names, Parser, Sentence, Sexp, Sources, Span, read};
 
+pub use classify::Semantics;
+
 pub type Verdict = Result<(), String>;
 
 /// Checks every proof of a run, and gives how many there were.

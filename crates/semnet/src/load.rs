@@ -113,7 +113,10 @@ impl KnowledgeBase {
         let path_rules = paths.finish(&mut network, &mut diagnostics);
         let asks: Vec<_> =
             queries.iter().filter_map(|(_, it, _)| if let Pending::Ask(it) = it { Some(it) } else { None }).collect();
-        let (mut network, terminology) = terminology.finish(network, !asks.is_empty(), &mut diagnostics);
+        let walks_inferred =
+            |(_, it, _): &(_, Pending, _)| matches!(it, Pending::Ready(QueryKind::Connect(it)) if it.inferred);
+        let runs_rules = !asks.is_empty() || queries.iter().any(walks_inferred);
+        let (mut network, terminology) = terminology.finish(network, &path_rules, runs_rules, &mut diagnostics);
         let (program, compiled) = ask::compile(&mut network, path_rules, &asks, &mut diagnostics);
         let ontology = ontology.finish(&network, &mut diagnostics);
 

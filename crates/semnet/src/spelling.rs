@@ -46,7 +46,9 @@ impl Vocabulary {
         let is_converse = |word: &str| {
             word.strip_suffix('-').and_then(|arc| names.find(arc)).is_some_and(|arc| self.is_used[arc.index()])
         };
+        let without_arity = names.text(name).rsplit_once('/').filter(|(_, arity)| arity.parse::<u8>().is_ok());
         self.is_used[name.index()]
+            || without_arity.and_then(|(relation, _)| names.find(relation)).is_some_and(|it| self.is_used[it.index()])
             || matches!(name, Name::INTEGER | Name::NUMBER)
             || names
                 .as_word(name)

@@ -1,0 +1,354 @@
+//! The state of a run, and the few ways in which a rule may change it.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use semnet_network::{Budget, Stop, Trace};
+use semnet_syntax::Names;
+
+use crate::chains::Unfoldings;
+use crate::description::{Citation, Constant, Description, Descriptions, Relation, RelationName, Shape};
+use crate::graph::{Edge, EdgeId, Graph, Mark, NodeId, Nodes, Origin, Premises};
+use crate::pattern::{Pattern, Reach};
+use crate::substitution::Progress;
+use crate::support::{Support, Supports};
+use crate::terminology::Consequence;
+use crate::text::Writer;
+use crate::{Rule, Step, Switches, Terminology};
+
+/// Why work on a graph ended early.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Halt {
+    /// This edge is a contradiction.
+    Clash(EdgeId),
+    /// The definition at hand has used up its allowance.
+    Exhausted,
+    Stop(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+pub(crate) type Run<T = ()> = Result<T, Halt>;
+
+/// Why an edge holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Why<'a> {
+    pub rule: Rule,
+    pub citation: Citation,
+    pub premises: &'a [EdgeId],
+    /// What it rests on, if that is not just what its premises rest on.
+    pub support: Option<Support>,
+}
+
+pub(crate) fn by(rule: Rule, premises: &[EdgeId]) -> Why<'_> {
+    Why { rule, citation: Citation::default(), premises, support: None }
+}
+
+impl Why<'_> {
+    pub fn citing(self, citation: Citation) -> Self {
+        Self { citation, ..self }
+    }
+
+    pub fn resting_on(self, support: Support) -> Self {
+        Self { support: Some(support), ..self }
+    }
+}
+
+/// The edges that need more than one look.
+#[derive(Default)]
+pub(crate) struct Agenda {
+    /// `or` and "at most".
+    pub cases: Vec<EdgeId>,
+    /// `forsome` and "at least".
+    pub promises: Vec<EdgeId>,
+    /// Each `forall` that is not a restriction on a role.
+    pub foralls: Vec<EdgeId>,
+    /// The edges that define set nodes.
+    pub sets: Vec<EdgeId>,
+    pub constants: Vec<NodeId>,
+}
+
+/// How far each kind of work has come.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cursors {
+    pub elaborated: usize,
+    pub swept: usize,
+    pub cases: usize,
+    pub promises: usize,
+    pub examined: usize,
+    /// Whether some set is compared with another, so that every pair of sets is worth a test.
+    pub compares_sets: bool,
+    /// Whether some promise was left unmet for its size.
+    pub is_cut_short: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Checkpoint {
+    mark: Mark,
+    cursors: Cursors,
+    agenda: [usize; 5],
+    suppositions: usize,
+}
+
+/// Runs one query against a [`Terminology`].
+pub struct Classifier<'a> {
+    pub(crate) terminology: &'a Terminology,
+    pub(crate) names: &'a Names,
+    pub(crate) switches: Switches,
+    pub(crate) trace: Trace<Step>,
+
+    pub(crate) descriptions: Descriptions,
+    pub(crate) unfoldings: Unfoldings,
+    pub(crate) patterns: FxHashMap<(Description, Reach), Rc<Pattern>>,
+    /// How often each description was supposed and failed. The least unlucky case is tried first.
+    pub(crate) failures: FxHashMap<Description, u32>,
+    /// The signatures of nodes that were elaborated to the end without a contradiction, in any graph so far.
+    pub(crate) harmless: FxHashSet<u64>,
+    /// What was recognised of a name from its fillers, in its own graph. Another graph need not make them again.
+    pub(crate) recognised: FxHashMap<Description, Rc<[Description]>>,
+
+    /// For each individual that was realised, how many facts its graph had. With no more, there is no more to find.
+    pub(crate) realised: FxHashMap<Constant, usize>,
+
+    /// The relation whose graph this is, and its domain variables.
+    pub(crate) subject: Option<RelationName>,
+    pub(crate) roots: Nodes,
+    pub(crate) graph: Graph,
+    pub(crate) agenda: Agenda,
+    pub(crate) cursors: Cursors,
+    pub(crate) supports: Supports,
+    /// Each with the state before it.
+    pub(crate) suppositions: Vec<(Checkpoint, EdgeId)>,
+    /// The structural tests that are under way, outermost first.
+    pub(crate) testing: Vec<(Description, Nodes)>,
+    pub(crate) progress: Option<Progress>,
+
+    /// How many nested sets deep the work is.
+    pub(crate) nesting: usize,
+    /// Whether edges are too fine to be steps.
+    pub(crate) is_quiet: bool,
+    /// The work done so far, and the amount at which the task at hand is given up.
+    pub(crate) spent: u64,
+    pub(crate) deadline: u64,
+}
+
+impl<'a> Classifier<'a> {
+    pub fn new(terminology: &'a Terminology, names: &'a Names, switches: Switches, budget: Budget) -> Self {
+        Self {
+            terminology,
+            names,
+            switches,
+            trace: Trace::new(budget),
+            descriptions: terminology.descriptions.clone(),
+            unfoldings: terminology.unfoldings.clone(),
+            patterns: FxHashMap::default(),
+            failures: FxHashMap::default(),
+            harmless: FxHashSet::default(),
+            recognised: FxHashMap::default(),
+            realised: FxHashMap::default(),
+            subject: None,
+            roots: Nodes::new(),
+            graph: Graph::default(),
+            agenda: Agenda::default(),
+            cursors: Cursors::default(),
+            supports: Supports::default(),
+            suppositions: Vec::new(),
+            testing: Vec::new(),
+            progress: None,
+            nesting: 0,
+            is_quiet: false,
+            spent: 0,
+            deadline: u64::MAX,
+        }
+    }
+
+    pub fn trace(&self) -> &Trace<Step> {
+        &self.trace
+    }
+
+    pub(crate) fn is_on(&self, rule: Rule) -> bool {
+        self.switches.is_on(rule)
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.graph.clear();
+        self.supports.clear();
+        self.restore(Checkpoint::default());
+    }
+
+    /// Starts the graph of a relation afresh: its domain variables, and the edge that says that they are in it.
+    pub(crate) fn begin(&mut self, relation: RelationName) -> Run {
+        self.clear();
+        self.subject = Some(relation);
+        self.roots = (0..relation.arity).map(|at| self.graph.add_node(Origin::Domain(at), None)).collect();
+        let (description, roots) = (self.descriptions.as_predicate(relation), self.roots.clone());
+        self.add(description, &roots, by(Rule::Given, &[]))?;
+        roots.iter().try_for_each(|&root| self.apply_universals(Some(root)))?;
+        self.apply_universals(None)
+    }
+
+    pub(crate) fn apply_universals(&mut self, node: Option<NodeId>) -> Run {
+        let mut universals =
+            self.terminology.universals.iter().filter(|it| it.formula.variables.len() == node.iter().len());
+        universals.try_for_each(|universal| self.conclude(universal, node.as_slice(), &[]))
+    }
+
+    pub(crate) fn add_individual(&mut self, origin: Origin, parent: Option<NodeId>) -> Run<NodeId> {
+        let node = self.graph.add_node(origin, parent);
+        self.apply_universals(Some(node))?;
+        Ok(node)
+    }
+
+    /// The node of a constant. If it was merged with another, the equalities go into `premises`.
+    pub(crate) fn constant(&mut self, constant: &Constant, premises: &mut Premises) -> Run<NodeId> {
+        let origin = Origin::Constant(constant.clone());
+        if let Some(&node) = self.agenda.constants.iter().find(|&&node| self.graph[node].origin == origin) {
+            return Ok(self.graph.resolve(node, premises));
+        }
+        let node = self.graph.add_node(origin, None);
+        self.agenda.constants.push(node);
+        let being = self.descriptions.being(constant.clone());
+        if matches!(constant, Constant::Name(_)) || self.terminology.uses(being).is_watched {
+            self.add(being, &[node], by(Rule::Values, &[]))?;
+        }
+        if matches!(constant, Constant::Name(_)) {
+            self.apply_universals(Some(node))?;
+        }
+        for fact in self.terminology.about.get(constant).into_iter().flatten() {
+            self.conclude(fact, &[], &[])?;
+        }
+        Ok(node)
+    }
+
+    pub(crate) fn conclude(&mut self, consequence: &Consequence, nodes: &[NodeId], premises: &[EdgeId]) -> Run {
+        let Consequence { formula, rule, citation } = consequence;
+        self.derive(formula.description, &formula.bind(nodes), by(*rule, premises).citing(*citation))
+    }
+
+    /// Adds an edge, if its rule is on.
+    #[inline]
+    pub(crate) fn derive(&mut self, description: Description, nodes: &[NodeId], why: Why<'_>) -> Run {
+        if self.is_on(why.rule) && description != Description::TOP {
+            self.add(description, nodes, why)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn relate(&mut self, relation: Relation, nodes: &[NodeId], why: Why<'_>) -> Run {
+        let description = self.descriptions.relation(relation);
+        self.derive(description, nodes, why)
+    }
+
+    pub(crate) fn related(&self, relation: Relation, nodes: &[NodeId]) -> Option<EdgeId> {
+        self.graph.find(self.descriptions.find(relation)?, nodes)
+    }
+
+    pub(crate) fn relation_of(&self, edge: EdgeId) -> Option<Relation> {
+        self.descriptions.as_relation(self.graph[edge].description)
+    }
+
+    pub(crate) fn edge(&mut self, description: Description, nodes: &[NodeId], why: Why<'_>) -> Edge {
+        let Why { rule, citation, premises, support } = why;
+        let union = |all, &premise: &EdgeId| self.supports.union(all, self.graph[premise].support);
+        let support = support.unwrap_or_else(|| premises.iter().fold(Support::default(), union));
+        let (nodes, premises) = (Nodes::from_slice(nodes), Premises::from_slice(premises));
+        Edge { description, nodes, rule, citation, premises, support, is_met: false, is_shown: false }
+    }
+
+    /// Whether an edge is worth a step. One that only restates others, to index them, is not.
+    fn is_news(&self, description: Description, why: Why<'_>) -> bool {
+        match why.rule {
+            Rule::AsSets | Rule::Values => description == Description::BOTTOM,
+            Rule::Recognition => why.citation != Citation::default(),
+            Rule::Axiom => {
+                self.descriptions.arity(description) > 0
+                    || description == Description::BOTTOM
+                    || why.premises.is_empty()
+            }
+            _ => description != Description::TOP,
+        }
+    }
+
+    /// The edge that says so: the one that is there, or else a new one.
+    pub(crate) fn add(&mut self, description: Description, nodes: &[NodeId], why: Why<'_>) -> Run<EdgeId> {
+        let nodes = if description.unsigned() == Description::TOP { &[] } else { nodes };
+        if let Some(known) = self.graph.find(description, nodes) {
+            return Ok(known);
+        }
+        let is_shown = !self.is_quiet && self.is_news(description, why);
+        let edge = Edge { is_shown, ..self.edge(description, nodes, why) };
+        let is_restriction = description.is_negated()
+            && matches!(self.descriptions.shape(description), Shape::Some(..) | Shape::AtLeast(..));
+        let edge = self.graph.insert(edge, is_restriction);
+        if is_shown {
+            self.step(|writer| writer.addition(edge))?;
+        }
+        if description == Description::BOTTOM {
+            return Err(Halt::Clash(edge));
+        } else if let Some(opposite) = self.graph.find(!description, nodes) {
+            self.clash(Rule::Contradiction, &[opposite, edge])?;
+        }
+        self.spend(1)?;
+        Ok(edge)
+    }
+
+    pub(crate) fn clash(&mut self, rule: Rule, premises: &[EdgeId]) -> Run {
+        self.derive(Description::BOTTOM, &[], by(rule, premises))
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, work: usize) -> Run {
+        self.spent += work as u64;
+        self.trace.work(work)?;
+        if self.spent > self.deadline { Err(Halt::Exhausted) } else { Ok(()) }
+    }
+
+    pub(crate) fn writer(&self) -> Writer<'_> {
+        Writer::new(self.names, &self.descriptions, &self.graph, self.terminology.variables_of(self.subject))
+    }
+
+    pub(crate) fn step(&mut self, describe: impl FnOnce(&Writer<'_>) -> Step) -> Result<(), Stop> {
+        let Self { trace, names, descriptions, graph, terminology, subject, .. } = self;
+        trace.step(|| describe(&Writer::new(names, descriptions, graph, terminology.variables_of(*subject))))
+    }
+
+    /// Does some work whose edges are not steps.
+    pub(crate) fn quietly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let was_quiet = std::mem::replace(&mut self.is_quiet, true);
+        let result = work(self);
+        self.is_quiet = was_quiet;
+        result
+    }
+
+    /// Does some work, and gives it up when it has cost this much.
+    pub(crate) fn within<T>(&mut self, allowance: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.deadline;
+        self.deadline = outer.min(self.spent + allowance);
+        let result = work(self);
+        self.deadline = outer;
+        result
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        let Agenda { cases, promises, foralls, sets, constants } = &self.agenda;
+        let agenda = [cases.len(), promises.len(), foralls.len(), sets.len(), constants.len()];
+        Checkpoint { mark: self.graph.mark(), cursors: self.cursors, agenda, suppositions: self.suppositions.len() }
+    }
+
+    pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
+        let Checkpoint { mark, cursors, agenda: [cases, promises, foralls, sets, constants], suppositions } =
+            checkpoint;
+        self.graph.undo(mark);
+        self.cursors = cursors;
+        self.agenda.cases.truncate(cases);
+        self.agenda.promises.truncate(promises);
+        self.agenda.foralls.truncate(foralls);
+        self.agenda.sets.truncate(sets);
+        self.agenda.constants.truncate(constants);
+        self.suppositions.truncate(suppositions);
+    }
+}

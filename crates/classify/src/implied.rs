@@ -1,0 +1,261 @@
+//! What definitions and their taxonomy say, as facts and rules that the rule engine can run.
+//!
+//! No rule here concludes a `forsome`, so none can make individuals without end, whatever cycles the definitions
+//! have. What such rules cannot say is left to [realisation](crate::Classifier::realise).
+
+use semnet_network::{Inference, Literal, Network, StatementId};
+use semnet_syntax::{Expr, Form, Name, Sentence, Span, Variable};
+
+use crate::description::{Argument, Description, Relation, RelationName, Shape};
+use crate::{Taxonomy, Terminology};
+
+static DEFINITION: Inference =
+    Inference { name: "definition", gloss: "What a definition requires holds of all that it defines." };
+static RECOGNITION: Inference =
+    Inference { name: "recognition", gloss: "Whatever satisfies an exact definition is an instance." };
+static AXIOM: Inference = Inference { name: "axiom", gloss: "A general axiom holds of everything." };
+static CLASSIFICATION: Inference =
+    Inference { name: "classification", gloss: "The classifier proves it from the definitions." };
+
+/// One declaration gives at most this many clauses. Each `or` under an `and` multiplies them.
+const MOST_CLAUSES: usize = 512;
+
+/// A fact or a rule, and how it follows.
+pub type Implied = (Sentence, &'static Inference);
+
+/// A description, said of terms.
+type Case = (Description, Vec<Expr>);
+
+/// Turns one declaration into rules, by way of clauses: lists of cases of which one holds.
+struct Clauses<'a> {
+    terminology: &'a Terminology,
+    network: &'a Network,
+    span: Span,
+    variables: usize,
+    budget: usize,
+}
+
+fn variable(at: usize) -> Expr {
+    Expr::Variable(Variable::new(&["?x", "?y", "?z"].get(at).map_or_else(|| format!("?v{at}"), |&it| it.into())))
+}
+
+fn inclusion(span: Span, below: RelationName, above: RelationName) -> Sentence {
+    let atom =
+        |relation: RelationName| Sentence::atom(span, relation.name, (0..relation.arity).map(variable).collect());
+    match below.arity {
+        1 => Sentence::atom(span, Name::SUBTYPE, vec![Expr::Name(below.name), Expr::Name(above.name)]),
+        _ => Sentence::implies(span, atom(below), atom(above)),
+    }
+}
+
+impl Terminology {
+    /// The subtypes that definitions state in so many words.
+    pub fn stated_subtypes(&self, network: &Network) -> Vec<Implied> {
+        let mut subtypes = Vec::new();
+        for meaning in &self.meanings {
+            let Some(below) =
+                meaning.defines.and_then(|it| self.descriptions.as_named(it.0)).filter(|it| it.arity == 1)
+            else {
+                continue;
+            };
+            let parts = self.descriptions.conjuncts(meaning.body.clone());
+            let parents = parts.iter().filter_map(|part| self.descriptions.as_named(part.description));
+            let span = network.statement(meaning.statement).span;
+            subtypes.extend(
+                parents
+                    .filter(|it| it.arity == 1 && *it != below)
+                    .map(|above| (inclusion(span, below, above), &DEFINITION)),
+            );
+        }
+        subtypes
+    }
+
+    /// The statement that best explains where a relation belongs: its definition, or else that of `other`.
+    pub fn statement_about(&self, relation: RelationName, other: RelationName) -> Option<StatementId> {
+        let of = |relation| {
+            let uses = self.uses(self.description(relation)?);
+            let citation =
+                uses.definitions.first().map(|it| it.1).or(uses.consequences.first().map(|it| it.citation))?;
+            self.descriptions.cited(citation).first().copied()
+        };
+        let (first, second) = if self.is_defined(other) { (other, relation) } else { (relation, other) };
+        of(first).or_else(|| of(second)).or(self.meanings.first().map(|it| it.statement))
+    }
+
+    /// The links of a taxonomy that nothing states.
+    pub fn inferred_subtypes(&self, taxonomy: &Taxonomy, network: &Network) -> Vec<Implied> {
+        let as_implied = |(below, above)| {
+            Some((
+                inclusion(network.statement(self.statement_about(below, above)?).span, below, above),
+                &CLASSIFICATION,
+            ))
+        };
+        taxonomy.inferred_links(self).filter_map(as_implied).collect()
+    }
+
+    /// Rules for the necessary conditions of each definition, for recognising its instances, and for each axiom.
+    pub fn rules(&self, network: &Network) -> Vec<Implied> {
+        let mut rules = Vec::new();
+        for meaning in &self.meanings {
+            let arity = meaning.defines.map_or(0, |it| self.descriptions.arity(it.0));
+            let (span, subject) =
+                (network.statement(meaning.statement).span, (0..arity).map(variable).collect::<Vec<_>>());
+            let body = (meaning.body.description, meaning.body.bind(&subject).into_vec());
+            let mut add = |cases, goal: Option<&Case>, by: &'static Inference| {
+                let mut clauses = Clauses { terminology: self, network, span, variables: arity, budget: MOST_CLAUSES };
+                rules.extend(clauses.rules(cases, goal).into_iter().map(|rule| (rule, by)));
+            };
+            let Some((name, is_exact)) = meaning.defines else {
+                add(vec![body], None, &AXIOM);
+                continue;
+            };
+            for part in self.descriptions.conjuncts(meaning.body.clone()) {
+                let is_subtype =
+                    arity == 1 && part.is_of_subject() && self.descriptions.as_named(part.description).is_some();
+                if !is_subtype {
+                    add(
+                        vec![(part.description, part.bind(&subject).into_vec()), (!name, subject.clone())],
+                        None,
+                        &DEFINITION,
+                    );
+                }
+            }
+            if is_exact {
+                add(vec![(!body.0, body.1)], Some(&(name, subject)), &RECOGNITION);
+            }
+        }
+        rules
+    }
+}
+
+impl Clauses<'_> {
+    fn fresh(&mut self) -> Expr {
+        self.variables += 1;
+        variable(self.variables - 1)
+    }
+
+    /// Rules that conclude `goal` when none of the cases holds. Without a goal, they conclude the one positive case.
+    fn rules(&mut self, cases: Vec<Case>, goal: Option<&Case>) -> Vec<Sentence> {
+        let (mut rules, mut clauses) = (Vec::new(), vec![(cases, Vec::new())]);
+        while let Some((mut pending, mut literals)) = clauses.pop().filter(|_| self.budget > 0) {
+            self.budget -= 1;
+            if self.reduce(&mut pending, &mut literals, &mut clauses).is_some() {
+                rules.extend(self.rule(literals, goal));
+            }
+        }
+        rules
+    }
+
+    /// Takes cases apart into literals. An `and` puts one clause for each part on `clauses`, and gives `None`, as does
+    /// a case that no rule can speak of.
+    fn reduce(
+        &mut self,
+        pending: &mut Vec<Case>,
+        literals: &mut Vec<Case>,
+        clauses: &mut Vec<(Vec<Case>, Vec<Case>)>,
+    ) -> Option<()> {
+        let table = &self.terminology.descriptions;
+        while let Some((description, terms)) = pending.pop() {
+            match (table.shape(description), description.is_negated()) {
+                (Shape::Relation(_), _) => literals.push((description, terms)),
+                (Shape::Apply(applied, arguments), _) => {
+                    let as_term = |argument: &Argument| match argument {
+                        Argument::Variable(at) => Some(terms[*at as usize].clone()),
+                        Argument::Constant(constant) => Some(constant.to_expr()),
+                        _ => None,
+                    };
+                    pending.push((
+                        applied.signed_like(description),
+                        arguments.iter().map(as_term).collect::<Option<_>>()?,
+                    ));
+                }
+                (Shape::And(parts), true) => {
+                    pending.extend(parts.iter().rev().map(|it| (!it.description, it.bind(&terms).into_vec())))
+                }
+                (Shape::And(parts), false) => {
+                    for part in parts.iter().rev().take(self.budget) {
+                        clauses.push((
+                            [&pending[..], &[(part.description, part.bind(&terms).into_vec())]].concat(),
+                            literals.clone(),
+                        ));
+                    }
+                    return None;
+                }
+                (&Shape::Some(role, filler), _) if table.as_being(filler).is_some() => {
+                    let ends = role.ends(terms[0].clone(), table.as_being(filler)?.to_expr());
+                    literals.push((role.relation.signed_like(description), ends.into()));
+                }
+                (Shape::Exists(count, body), true) => {
+                    let terms: Vec<Expr> = terms.into_iter().chain((0..*count).map(|_| self.fresh())).collect();
+                    pending.push((!body.description, body.bind(&terms).into_vec()));
+                }
+                (shape @ (&Shape::Some(role, filler) | &Shape::AtLeast(1 | 2, role, filler)), true) => {
+                    let fillers: Vec<Expr> =
+                        (0..if matches!(shape, Shape::AtLeast(2, ..)) { 2 } else { 1 }).map(|_| self.fresh()).collect();
+                    if fillers.len() == 2 {
+                        pending.push((table.find(Relation::Equal)?, fillers.clone()));
+                    }
+                    for member in fillers {
+                        literals.push((!role.relation, role.ends(terms[0].clone(), member.clone()).into()));
+                        pending.push((!filler, vec![member]));
+                    }
+                }
+                _ => return None,
+            }
+        }
+        Some(())
+    }
+
+    fn literal(&self, (description, terms): &Case) -> Option<Sentence> {
+        let is_denied = description.is_negated();
+        let (relation, terms) = match (self.terminology.descriptions.as_relation(description.unsigned())?, &terms[..]) {
+            (Relation::Named(relation), _) => (Expr::Name(relation.name), &terms[..]),
+            (Relation::Equal, _) => (Expr::Name(Name::EQUAL), &terms[..]),
+            (Relation::Order(order), _) if !is_denied => (Expr::Name(order.name()), &terms[..]),
+            (Relation::In(_), [members @ .., relation @ Expr::Variable(_)]) if !is_denied => {
+                (relation.clone(), members)
+            }
+            _ => return None,
+        };
+        let atom = Sentence { span: self.span, form: Form::Atom(relation, terms.into()) };
+        Some(if is_denied { atom.negated() } else { atom })
+    }
+
+    /// The clause as a rule, if the rule engine can run it: each variable must get its value from a positive condition.
+    fn rule(&self, mut literals: Vec<Case>, goal: Option<&Case>) -> Option<Sentence> {
+        let table = &self.terminology.descriptions;
+        let conclusion =
+            match (goal, &(0..literals.len()).filter(|&at| !literals[at].0.is_negated()).collect::<Vec<_>>()[..]) {
+                (Some(goal), _) => goal.clone(),
+                (None, &[only]) => literals.remove(only),
+                (None, []) => literals.pop()?,
+                (None, _) => return None,
+            };
+        let conditions: Vec<Case> = literals.into_iter().map(|(description, terms)| (!description, terms)).collect();
+        let binds = |(description, terms): &&Case| {
+            table.is_guard(*description)
+                || (table.as_relation(*description) == Some(Relation::Equal)
+                    && terms.iter().any(|it| !matches!(it, Expr::Variable(_))))
+        };
+        let bound: Vec<&Expr> = conditions.iter().filter(binds).flat_map(|it| &it.1).collect();
+        let mut terms = conditions.iter().chain([&conclusion]).flat_map(|it| &it.1);
+        // Denying a closed relation is failing to prove it, and could make the rules recur through `fail`.
+        let is_closed = |name: RelationName| {
+            self.network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), name.name.into()])).is_some()
+        };
+        let can_conclude = match table.as_relation(conclusion.0.unsigned())? {
+            Relation::Named(relation) => relation.name != Name::PATH || relation.arity != 3,
+            relation => relation == Relation::Equal,
+        };
+        if !can_conclude
+            || conditions.contains(&conclusion)
+            || terms.any(|term| matches!(term, Expr::Variable(_)) && !bound.contains(&term))
+            || conditions.iter().any(|it| table.as_named(!it.0).is_some_and(is_closed))
+        {
+            return None;
+        }
+        let (given, then) =
+            (conditions.iter().map(|it| self.literal(it)).collect::<Option<Vec<_>>>()?, self.literal(&conclusion)?);
+        Some(if given.is_empty() { then } else { Sentence::implies(self.span, Sentence::and(self.span, given), then) })
+    }
+}

@@ -1,0 +1,144 @@
+//! Gives nodes to what `forsome` and "at least" promise, and stops where a tree of fillers repeats itself.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Rule;
+use crate::classifier::{Classifier, Run, by};
+use crate::description::{Description, Formula, Relation, Role, Shape};
+use crate::graph::{EdgeId, NodeId, Nodes, Origin, mix};
+
+/// The most fillers that one "at least" gets. Larger counts are compared as numbers.
+const MOST_FILLERS: u32 = 12;
+/// How deep the variables of `forsome` may hang under each other, where they do not form trees that can be blocked.
+const DEEPEST_LOCAL: usize = 8;
+
+impl Classifier<'_> {
+    /// What decides all that can follow below a filler.
+    fn signature(&self, node: NodeId) -> u64 {
+        let own = self.graph[node].signature;
+        let Some(parent) = self.graph[node].parent.filter(|_| self.terminology.counts_backwards) else { return own };
+        let arcs = self.graph[node].links.iter().map(|&arc| &self.graph[arc]).filter(|arc| arc.nodes.contains(&parent));
+        let arcs = arcs.map(|arc| mix(arc.description.index() as u64 * 2 + u64::from(arc.nodes[0] == node)));
+        own ^ mix(arcs.fold(mix(self.graph[parent].signature), u64::wrapping_add))
+    }
+
+    /// A filler is blocked if an older one, here or in an earlier graph, has its signature. It would only repeat that
+    /// one. Gives the blocked nodes, each with whether it is the topmost, and the signatures of the other fillers.
+    pub(crate) fn blocking(&self) -> (FxHashMap<NodeId, bool>, Vec<u64>) {
+        let (mut blocked, mut seen, mut signatures) = (FxHashMap::default(), FxHashSet::default(), Vec::new());
+        for &node in self.graph.present.iter().filter(|&&node| self.graph.is_alive(node)) {
+            if self.graph[node].parent.is_some_and(|parent| blocked.contains_key(&parent)) {
+                blocked.insert(node, false);
+            } else if self.graph[node].origin == Origin::Filler {
+                let signature = self.signature(node);
+                if self.harmless.contains(&signature) || !seen.insert(signature) {
+                    blocked.insert(node, true);
+                } else {
+                    signatures.push(signature);
+                }
+            }
+        }
+        (blocked, signatures)
+    }
+
+    /// Meets the promises that stand now, but for those on blocked nodes. Says whether that added anything.
+    pub(crate) fn meet_promises(&mut self) -> Run<bool> {
+        let (waiting, before) = (self.cursors.promises..self.agenda.promises.len(), self.graph.live.len());
+        if waiting.is_empty() {
+            return Ok(false);
+        }
+        self.spend(self.graph.present.len() / 4 + waiting.len() / 8)?;
+        let (blocked, _) = self.blocking();
+        for at in waiting {
+            let promise = self.agenda.promises[at];
+            if !self.graph[promise].is_met && self.graph.is_current(promise) {
+                if self.graph[promise].nodes.iter().any(|node| blocked.contains_key(node)) {
+                    continue;
+                }
+                self.graph.set_met(promise);
+                self.meet(promise)?;
+                self.propagate()?;
+            }
+            self.cursors.promises += usize::from(self.cursors.promises == at);
+        }
+        Ok(self.graph.live.len() > before)
+    }
+
+    fn meet(&mut self, promise: EdgeId) -> Run {
+        let (description, nodes) = (self.graph[promise].description, self.graph[promise].nodes.clone());
+        match self.descriptions.shape(description).clone() {
+            Shape::Some(role, filler) => {
+                let fits = |(node, _)| filler == Description::TOP || self.graph.find(filler, &[node]).is_some();
+                if !self.graph.fillers(nodes[0], role).any(fits) {
+                    self.add_fillers(promise, 1, role, filler, Rule::Witness)?;
+                }
+            }
+            Shape::AtLeast(count, role, filler) if self.is_on(Rule::HasMember) => {
+                if count > MOST_FILLERS || self.terminology.compares_values {
+                    self.open(promise)?;
+                }
+                self.cursors.is_cut_short |= count > MOST_FILLERS;
+                self.add_fillers(promise, if count > MOST_FILLERS { 2 } else { count }, role, filler, Rule::HasMember)?;
+            }
+            Shape::Exists(count, body) => self.add_locals(promise, count, &body, nodes)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add_fillers(&mut self, promise: EdgeId, count: u32, role: Role, filler: Description, rule: Rule) -> Run {
+        let (subject, mut fillers) = (self.graph[promise].nodes[0], Nodes::new());
+        for _ in 0..count {
+            let node = self.add_individual(Origin::Filler, Some(subject))?;
+            self.add(role.relation, &role.ends(subject, node), by(rule, &[promise]))?;
+            self.derive(filler, &[node], by(rule, &[promise]))?;
+            self.recall(filler, node)?;
+            for &other in &fillers {
+                let differ = !self.descriptions.relation(Relation::Equal);
+                self.add(differ, &[other, node], by(rule, &[promise]))?;
+            }
+            fillers.push(node);
+        }
+        Ok(())
+    }
+
+    /// Gives a filler what its name's own graph showed. Then it may repeat that graph's root, and be blocked at once.
+    fn recall(&mut self, name: Description, filler: NodeId) -> Run {
+        let Some((known, label)) = self.recognised.get(&name).cloned().zip(self.graph.find(name, &[filler])) else {
+            return Ok(());
+        };
+        known.iter().try_for_each(|&description| self.derive(description, &[filler], by(Rule::Recognition, &[label])))
+    }
+
+    /// Keeps what other graphs can use of this one, which is the graph of `name` with no case left open.
+    pub(crate) fn remember(&mut self, name: Description) {
+        let [root] = self.roots[..] else { return };
+        let labels = self.graph[root].labels.iter().map(|&label| &self.graph[label]);
+        let from_fillers = labels.filter(|edge| {
+            edge.support.is_empty()
+                && edge.rule == Rule::Recognition
+                && edge.premises.iter().any(|&it| self.graph[it].nodes.len() == 2)
+        });
+        let known: Rc<[Description]> = from_fillers.map(|edge| edge.description).collect();
+        self.recognised.insert(name, known);
+    }
+
+    fn add_locals(&mut self, promise: EdgeId, count: u32, body: &Formula, mut values: Nodes) -> Run {
+        let (origin, parent) = (Origin::Local(self.graph[promise].description), values.iter().copied().max());
+        let above = std::iter::successors(parent, |&node| self.graph[node].parent).map(|node| &self.graph[node].origin);
+        let locals: Vec<_> = above.filter(|origin| matches!(origin, Origin::Local(_))).collect();
+        if locals.len() >= DEEPEST_LOCAL || locals.iter().filter(|it| ***it == origin).count() >= 2 {
+            self.cursors.is_cut_short = true;
+            return Ok(());
+        }
+        for _ in 0..count {
+            values.push(self.add_individual(origin.clone(), parent)?);
+        }
+        for part in self.descriptions.conjuncts(body.clone()) {
+            self.derive(part.description, &part.bind(&values), by(Rule::Witness, &[promise]))?;
+        }
+        Ok(())
+    }
+}

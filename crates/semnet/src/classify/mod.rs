@@ -1,0 +1,157 @@
+//! The seam between the library and `semnet-classify`.
+
+mod join;
+mod outcome;
+
+pub use semnet_classify::Query;
+use semnet_classify::{
+    Classifier, DECLARATIONS, Declaration, Derivation, Mention, RelationName, Taxonomy, Terminology, Verdict,
+};
+use semnet_network::{Budget, Builder, Network, Reason, Stop};
+use semnet_paths::PathRules;
+use semnet_syntax::{Diagnostic, Parser, Sexp, print};
+
+pub use self::outcome::{Finding, Outcome, Placement};
+use crate::{Citation, Explanation, KnowledgeBase, Line};
+
+#[derive(Default)]
+pub(crate) struct Declarations {
+    declarations: Vec<Declaration>,
+    /// The two names of each `subsumes`, and `None` for each `classify`.
+    asked: Vec<Option<[Mention; 2]>>,
+}
+
+/// What the knowledge base keeps for this reasoner. It is empty if nothing is defined and nothing is classified.
+pub type Loaded = Terminology;
+
+impl Declarations {
+    /// Reads the form if it is one of this reasoner's.
+    pub(crate) fn read(
+        &mut self,
+        form: &Sexp,
+        parser: &mut Parser<'_>,
+        builder: &mut Builder,
+    ) -> Option<Result<(), Diagnostic>> {
+        form.as_form(parser.names).filter(|(word, _)| DECLARATIONS.contains(word))?;
+        Some(Declaration::read(form, parser, builder).map(|declaration| self.declarations.push(declaration)))
+    }
+
+    pub(crate) fn read_query(&mut self, form: &Sexp, parser: &mut Parser<'_>) -> Result<Query, Diagnostic> {
+        Query::read(form, parser).inspect(|query| self.asked.push(query.pair))
+    }
+
+    /// Gives the network back with what the definitions imply. Only an `ask` needs more than their stated subtypes.
+    pub(crate) fn finish(
+        self,
+        network: Network,
+        paths: &PathRules,
+        has_ask: bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> (Network, Loaded) {
+        let first = self.declarations.iter().find(|it| it.sentence.is_some());
+        if first.is_none() && self.asked.is_empty() {
+            return (network, Terminology::default());
+        }
+        let terminology = Terminology::new(&network, &self.declarations, &join::as_rules(paths, &network));
+        for &pair in self.asked.iter().flatten() {
+            let mismatch = terminology.resolve(pair, &network.names).err();
+            diagnostics.extend(mismatch.map(|it| Diagnostic::warning(it.span, it.message)));
+        }
+        let mut network = join::imply(terminology.stated_subtypes(&network), network);
+        if let Some(first) = first.filter(|_| has_ask) {
+            let mut note = |message| diagnostics.push(Diagnostic::warning(first.span, message));
+            network = join::classify_and_realise(network, &terminology, paths, &mut note);
+        }
+        (network, terminology)
+    }
+}
+
+/// What a query found.
+pub enum Found {
+    Verdict {
+        general: RelationName,
+        specific: RelationName,
+        verdict: Verdict,
+    },
+    Taxonomy(Taxonomy),
+    /// The two names have no arity in common.
+    Mismatch(String),
+}
+
+pub struct Run<'k> {
+    pub kb: &'k KnowledgeBase,
+    pub query: &'k Query,
+    /// As the run left it.
+    pub classifier: Classifier<'k>,
+    pub found: Found,
+}
+
+pub(crate) fn run<'k>(kb: &'k KnowledgeBase, query: &'k Query, mut budget: Budget) -> Run<'k> {
+    budget.steps = budget.steps.min(query.steps.unwrap_or(u64::MAX));
+    let mut classifier = Classifier::new(&kb.terminology, &kb.network.names, query.switches, budget);
+    let found = match query.pair.map(|pair| kb.terminology.resolve(pair, &kb.network.names)) {
+        None => Found::Taxonomy(classifier.classify()),
+        Some(Ok([general, specific])) => {
+            Found::Verdict { general, specific, verdict: classifier.subsumes(general, specific) }
+        }
+        Some(Err(mismatch)) => Found::Mismatch(mismatch.message),
+    };
+    Run { kb, query, classifier, found }
+}
+
+impl Run<'_> {
+    pub fn steps(&self) -> u64 {
+        self.classifier.trace().count()
+    }
+
+    pub fn stop(&self) -> Stop {
+        match &self.found {
+            Found::Verdict { verdict, .. } => verdict.stop,
+            Found::Taxonomy(taxonomy) if taxonomy.stop == Stop::Complete && !taxonomy.unfinished.is_empty() => {
+                Stop::StepLimit
+            }
+            Found::Taxonomy(taxonomy) => taxonomy.stop,
+            Found::Mismatch(_) => Stop::Complete,
+        }
+    }
+
+    /// What the row at this position claims, general relation first, and its proof. A taxonomy keeps no proofs: the
+    /// test is run again.
+    pub fn proof(&self, row: usize) -> Option<([RelationName; 2], Derivation)> {
+        match &self.found {
+            Found::Verdict { general, specific, verdict } => {
+                Some(([*general, *specific], verdict.proof.clone().filter(|_| row == 0)?))
+            }
+            _ => self.prove(*self.findings().get(row)?),
+        }
+    }
+
+    pub fn prove(&self, Finding { general, specific, .. }: Finding) -> Option<([RelationName; 2], Derivation)> {
+        let mut classifier =
+            Classifier::new(&self.kb.terminology, &self.kb.network.names, self.query.switches, Budget::default());
+        Some(([general, specific], classifier.subsumes(general, specific).proof?))
+    }
+
+    pub fn explain(&self, kb: &KnowledgeBase, row: usize) -> Option<Explanation> {
+        Some(explanation(self.proof(row)?.1, &kb.network))
+    }
+}
+
+/// A line that uses several statements has them as premises, each in its own words.
+pub fn explanation(derivation: Derivation, network: &Network) -> Explanation {
+    let (mut lines, mut placed) = (Vec::new(), Vec::new());
+    for step in derivation {
+        let mut premises: Vec<usize> = step.premises.iter().map(|&premise| placed[premise]).collect();
+        let cite = |&statement| Citation::new(network.statement(statement).span, &network.sources);
+        for statement in step.statements.iter().filter(|_| step.statements.len() > 1) {
+            let text = print::one_line(&print::shortened(network.sources.text(cite(statement).span), 2000));
+            premises.push(lines.len());
+            lines.push(Line::new(text, Reason::Stated(*statement), network));
+        }
+        let source = step.statements.first().filter(|_| step.statements.len() == 1).map(cite);
+        let conclusion = if step.sentence == "(or)" { "a contradiction".to_owned() } else { step.sentence };
+        placed.push(lines.len());
+        lines.push(Line { source, premises, ..Line::new(conclusion, Reason::BuiltIn(step.rule.inference()), network) });
+    }
+    Explanation { roots: placed.pop().into_iter().collect(), lines }
+}
