@@ -26,7 +26,7 @@ use self::modes::Setting;
 use self::settle::Unsettled;
 pub(crate) use self::table::Collection;
 use crate::matcher::Matcher;
-use crate::program::Family;
+use crate::program::{Depth, Family};
 use crate::{
     Ask, Clause, ClauseId, Contradictions, Graph, Mode, ProcessId, ProcessKind, Program, Run, Step, Template, Var,
 };
@@ -75,7 +75,7 @@ pub(crate) struct Engine<'k> {
     setting: Setting,
     outcome: Outcome,
     /// How deep a cyclic rule's witnesses are made, and those that got none of their own for that reason.
-    witness_depth: usize,
+    witness_depth: Depth,
     last_witnesses: FxHashSet<Term>,
 }
 
@@ -99,13 +99,13 @@ impl<'k> Engine<'k> {
             unsettled: Unsettled::default(),
             setting: Setting::default(),
             outcome: Outcome::default(),
-            witness_depth: 1,
+            witness_depth: Depth::default(),
             last_witnesses: FxHashSet::default(),
         }
     }
 
     pub(crate) fn run(mut self, ask: &Ask) -> Run<'k> {
-        (self.setting.context, self.witness_depth) = (ask.context, self.program.witnesses.depth_for(ask));
+        (self.setting.context, self.witness_depth) = (ask.context, self.program.witness_depth(ask));
         if self.program.features.has(Name::DEFINED_BY_ROLES) {
             let rules = self.program.clauses().filter(|(_, clause)| clause.statement.is_some());
             let slots = rules.flat_map(|(_, clause)| &clause.antecedents).flat_map(|it| &it.pattern.slots);

@@ -74,7 +74,7 @@ impl Engine<'_> {
             return;
         }
         let (workspace, witness) = (&mut self.shared.workspace, Row::from_iter(goal.slots.iter().flatten().copied()));
-        if self.program.witnesses.allows(&witness, self.witness_depth, &workspace.terms) {
+        if self.program.witnesses.allows(&witness, &self.witness_depth, &workspace.terms) {
             let proof = workspace.proofs.add(Reason::Part, Literal { sign: goal.sign, terms: &witness }, &[]);
             self.found.push(&witness, proof);
         } else {

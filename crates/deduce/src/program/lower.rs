@@ -127,7 +127,7 @@ impl<'a> Lowering<'a> {
         let mut antecedents =
             self.antecedents(&given.iter().flat_map(Condition::conjuncts).collect::<Vec<_>>(), &needed)?;
         self.check_bound(&antecedents, &[], &needed, span)?;
-        consequent.slots.iter().for_each(|slot| self.guard_witnesses(slot, &mut antecedents));
+        consequent.slots.iter().for_each(|slot| self.guard_witnesses(slot, &consequent, &mut antecedents));
         let reason = self.statement.map_or(Reason::Part, Reason::Rule);
         if consequent.relation().is_none() && consequent.slots.len() == 2 {
             let needs = crate::template::variables_of(&consequent.slots[..1]).into_iter().collect();
@@ -140,14 +140,14 @@ impl<'a> Lowering<'a> {
     }
 
     /// Gives each witness in the template the antecedent that keeps a cyclic rule from running away.
-    fn guard_witnesses(&mut self, template: &Template, antecedents: &mut Vec<Antecedent>) {
+    fn guard_witnesses(&mut self, template: &Template, consequent: &Pattern, antecedents: &mut Vec<Antecedent>) {
         let Template::Compound(parts) = template else { return };
         let is_anonymous = |&head: &Term| matches!(self.scope.terms.value(head), Value::Anonymous(_));
         let Some(symbol) = parts[0].as_term().filter(is_anonymous) else {
-            return parts.iter().for_each(|part| self.guard_witnesses(part, antecedents));
+            return parts.iter().for_each(|part| self.guard_witnesses(part, consequent, antecedents));
         };
         if parts.len() > 1 && antecedents.iter().all(|it| it.pattern.relation() != Some(symbol)) {
-            antecedents.extend(self.program.witnesses.guard(symbol, parts, antecedents));
+            antecedents.extend(self.program.witnesses.guard(symbol, parts, consequent, antecedents));
             let shown = [Template::Term(self.scope.terms.intern(Value::Quoted("witness-for")))];
             let arguments = (0..parts.len() - 1).map(Template::Variable);
             self.program.parts.insert(symbol, Template::Compound(shown.into_iter().chain(arguments).collect()));

@@ -25,6 +25,7 @@ pub(crate) use self::plan::order;
 pub(crate) use self::readings::{Reading, readings};
 pub(crate) use self::strata::Strata;
 pub(crate) use self::topic::{topic, topical_slots};
+pub(crate) use self::witnesses::Depth;
 use self::witnesses::Witnesses;
 use crate::engine::{Engine, Fail};
 use crate::matcher::Specialists;

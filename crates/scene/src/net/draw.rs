@@ -97,7 +97,12 @@ impl Net<'_> {
                 }
             }
             [from, to] => {
-                let label = if literal.terms.len() == 4 { self.printer.value(literal.terms[2]) } else { relation };
+                let label = match *literal.terms {
+                    [_, _, role, _] => self.printer.value(role),
+                    // A line through `=` cannot be seen.
+                    [Term::EQUAL, ..] if stroke == Stroke::Blocked => "equals".to_owned(),
+                    _ => relation,
+                };
                 let arrow = if literal.relation() == Term::EQUAL { Arrow::None } else { Arrow::Forward };
                 diagram.edges.insert(key.clone(), Edge { arrow, ..arc(from, to, &label) });
             }

@@ -11,7 +11,7 @@ mod properties;
 mod selection;
 
 use semnet::{KnowledgeBase, Span};
-use semnet_network::{Literal, LiteralBuf, OrderedMap, OrderedSet, Printer, ProofId, Sign, Term};
+use semnet_network::{Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, Printer, ProofId, Sign, Term};
 use semnet_syntax::Name;
 
 pub(crate) use self::contexts::{DURING, MOST_CONTEXTS, SUBCONTEXT};
@@ -72,7 +72,25 @@ impl<'a> Net<'a> {
         let (added, seeds, lit, seen, follows) = Default::default();
         let mut net = Self { kb, cue, printer, admits: Box::new(|_| true), added, seeds, lit, context, seen, follows };
         net.enter(context);
+        net.link_partitions();
         net
+    }
+
+    /// A partition states that its parts are subtypes, so it is drawn as those links.
+    fn link_partitions(&mut self) {
+        let facts = &self.kb.network.facts;
+        for key in facts.relations().filter(|key| key.relation == Name::PARTITION.into() && key.sign == Sign::Positive)
+        {
+            let goal = Goal::positive((0..=key.arity).map(|at| (at == 0).then_some(key.relation)));
+            for (partition, proof) in facts.matching(&goal) {
+                let links = partition.terms[2..].iter().map(|&part| [Term::SUBTYPE, part, partition.terms[1]]);
+                for link in links.filter(|link| facts.proof_of(Literal::positive(link)).is_none()) {
+                    let fact =
+                        Fact { literal: Literal::positive(&link).to_buf(), ..self.stated_fact((partition, proof)) };
+                    self.added.insert(fact.literal.clone(), fact);
+                }
+            }
+        }
     }
 
     /// Adds an inferred fact, unless it is stated or was added before.
