@@ -4,7 +4,7 @@ import { eventually, scenario } from "./harness.ts";
 const example = (name: string, place = "") => `#v=1&example=${name}${place}`;
 
 scenario("an inheritance is stepped through, and a node shows where its properties come from", async (open) => {
-  const it = await open(example("inheritance", "&step=1"));
+  const it = await open(example("typed-variables", "&step=1"));
   await eventually(it.currentView, "Hierarchy");
   assert.deepEqual(await it.drawn(".edge.inferred"), []);
 

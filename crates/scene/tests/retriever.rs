@@ -3,7 +3,7 @@
 use semnet_scene::diagram::Emphasis;
 use semnet_scene::{Cue, Scene, Stage, View};
 
-const INHERITANCE: &str = include_str!("../../../static/examples/30-inheritance.kb");
+const INHERITANCE: &str = include_str!("../../../static/examples/30-typed-variables.kb");
 const ROLES: &str = include_str!("../../../static/examples/31-roles.kb");
 const EQUALITY: &str = include_str!("../../../static/examples/32-equality.kb");
 const CANONICAL: &str = include_str!("../../../static/examples/33-canonical-names.kb");
