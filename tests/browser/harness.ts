@@ -137,7 +137,10 @@ export class Playground {
         "false",
         `no step says ${sentence}`,
       );
+      // The slider may not have moved yet when `step` reads it, and a second press would then skip a sentence.
+      const before = await this.position();
       await this.step("Step forward");
+      await eventually(async () => (await this.position()) === before, false);
     }
   }
 
