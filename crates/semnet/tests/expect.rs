@@ -67,6 +67,23 @@ fn paths_are_compared_whole() {
 }
 
 #[test]
+fn a_taxonomy_is_compared_by_the_names_listed() {
+    let text = "(subtype Cat Animal) (subtype Cat Pet) (disjoint-set (Cat Dog))
+        (defconcept Both (?x) :iff-def (and (Cat ?x) (Dog ?x)))";
+    let cases = [
+        ("(classify :expect ((cat Pet Animal) (Animal)))", "met"),
+        ("(classify :expect (Cat Pet))", "found Cat right under"),
+        ("(classify :expect ((Pet Animal) (Emu)))", "found Pet with no parent; there is no Emu"),
+        ("(classify :expect (Both Cat Dog))", "nothing can be Both"),
+        ("(classify :expect 3)", "here `:expect` takes a list of names"),
+        ("(subsumes Animal Cat :expect yes)", "met"),
+        ("(subsumes Cat Animal :expect yes)", "the result is unknown"),
+        ("(subsumes Cat Animal :expect no)", "here `:expect` takes `yes`, or `unknown`"),
+    ];
+    assert_all(text, &cases);
+}
+
+#[test]
 fn a_run_that_was_cut_short_does_not_pass_for_a_whole_one() {
     let cases = [
         ("(ask (nat ?n) :limit 1 :expect yes)", "met"),

@@ -1,6 +1,6 @@
 //! Compares a run with what was expected of it, and says how they differ.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semnet_network::Stop;
 use semnet_syntax::lexer::{TokenKind, tokens};
 use semnet_syntax::{Number, print};
@@ -97,16 +97,16 @@ fn joined(differences: impl Iterator<Item = String>) -> Option<String> {
     differences.take(MOST_NAMED).reduce(|all, next| format!("{all}; {next}"))
 }
 
-/// The names whose parents in the report's taxonomy are not those `wanted`.
+/// The names whose parents in the taxonomy are not those `wanted`.
 fn misplaced(wanted: &[(String, Row)], run: &Run<'_>) -> Option<String> {
-    let report = serde_json::json!(run.outcome(usize::MAX).2);
+    let outcome = if let Details::Classify(outcome) = run.outcome(usize::MAX).2 { outcome } else { Default::default() };
     let folded = |names: &[String]| names.iter().map(|name| name.to_lowercase()).collect::<FxHashSet<_>>();
-    joined(wanted.iter().filter_map(|(name, wanted)| {
-        match serde_json::from_value::<Row>(report["taxonomy"][name]["parents"].clone()) {
-            Err(_) => Some(format!("{name} is not in the taxonomy")),
-            Ok(parents) if folded(&parents) == folded(wanted) => None,
-            Ok(parents) if parents.is_empty() => Some(format!("{name} has no parent")),
-            Ok(parents) => Some(format!("{name} is directly under {}", parents.join(" and "))),
-        }
+    let placed: FxHashMap<_, _> = outcome.taxonomy.iter().flatten().map(|(name, it)| (name, &it.parents)).collect();
+    joined(wanted.iter().filter_map(|(name, wanted)| match placed.get(name) {
+        None if outcome.unsatisfiable.iter().flatten().any(|it| it == name) => Some(format!("nothing can be {name}")),
+        None => Some(format!("there is no {name} in the taxonomy")),
+        Some(parents) if folded(parents) == folded(wanted) => None,
+        Some(parents) if parents.is_empty() => Some(format!("found {name} with no parent")),
+        Some(parents) => Some(format!("found {name} right under {}", parents.join(" and "))),
     }))
 }
