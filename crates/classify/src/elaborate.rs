@@ -217,7 +217,9 @@ impl Classifier<'_> {
             }
         }
         let edges = [&self.graph[merged].labels[..], &self.graph[merged].links].concat();
-        edges.into_iter().try_for_each(|edge| self.substitute(edge))
+        edges.into_iter().try_for_each(|edge| self.substitute(edge))?;
+        // A set whose cardinality was merged may have gained bounds without gaining an edge.
+        if self.graph[merged].origin == Origin::Cardinality { self.revisit_sets_counted_by(kept) } else { Ok(()) }
     }
 
     /// Says again of the living nodes what an edge says of merged ones.

@@ -197,12 +197,13 @@ impl Classifier<'_> {
             _ => self.graph.individuals().collect(),
         };
         let mut nodes: Nodes = slots.iter().map(|slot| slot.unwrap_or(NodeId(0))).collect();
+        let stated = partners.len();
         for mut number in 0..choices.len().saturating_pow(open.len() as u32) {
             for &at in &open {
                 (nodes[at], number) = (choices[number % choices.len()], number / choices.len());
             }
             self.spend(1)?;
-            if fits(&nodes) && partners.iter().all(|it| it.nodes != nodes) {
+            if fits(&nodes) && partners[..stated].iter().all(|it| it.nodes != nodes) {
                 partners.extend(
                     self.holds(edge.description, &nodes, search.reach)?
                         .map(|edge| Partner { nodes: nodes.clone(), edge: Some(edge) }),
