@@ -11,6 +11,8 @@ const OWN = `; Mine: by a teacher
 (nat z) (=> (nat ?n) (nat (s ?n)))
 (ask (nat ?n) :expect 1)`;
 
+const MULL = '.jump:has-text("Mull goes round")';
+
 const progress = (it: Playground) => () => it.page.locator(".lesson [role=status]").innerText();
 const checks = (it: Playground) => () => it.page.locator(".lesson .checks").innerText();
 
@@ -46,15 +48,16 @@ scenario("any link is a lesson: its prose is text, and an endless check holds no
 
 scenario("on a phone a jump brings the picture into sight, and there is a way back", async (open) => {
   const it = await open("#v=1&example=going-round", { viewport: { width: 390, height: 844 } });
-  const jump = it.button("Mull goes round, and yields Iona");
   const isInSight = (selector: string) => async () => {
     const box = await it.page.locator(selector).boundingBox();
     return box !== null && box.y >= -1 && box.y + box.height <= 844;
   };
-  await jump.click();
+  await it.page.locator(MULL).click();
   await eventually(it.sentence, /follows \(reaches oban iona\)/);
   await eventually(isInSight(".viewport"), true);
-  await it.button("Back to the lesson").click();
-  await eventually(isInSight(".jump[aria-current]"), true);
+  assert.equal(await isInSight(MULL)(), false);
+  await it.step("Step forward");
+  await it.button("The lesson").click();
+  await eventually(isInSight(MULL), true);
   assert.equal(await it.page.evaluate(() => document.documentElement.scrollWidth), 390);
 });

@@ -1,5 +1,7 @@
 //! The Lessons menu, and the lesson beside the text: its prose, its jumps and its checks.
 
+use std::cell::Cell;
+
 use semnet_scene::lesson::{Block, Check, Jump, Lesson};
 use semnet_scene::{Action, Part, Phrase};
 use wasm_bindgen::JsCast;
@@ -41,6 +43,20 @@ fn scroll_to(selector: &str) {
     }
 }
 
+thread_local! {
+    /// How far the page was scrolled when a jump or a check last led away from the lesson.
+    static BOOKMARK: Cell<f64> = const { Cell::new(0.0) };
+}
+
+fn leave_for(selector: &str) {
+    BOOKMARK.set(gloo_utils::window().scroll_y().unwrap_or_default());
+    scroll_to(selector);
+}
+
+fn go_back() {
+    gloo_utils::window().scroll_to_with_x_and_y(0.0, BOOKMARK.get());
+}
+
 fn jump(Jump { label, place }: &Jump, page: &Page) -> Html {
     let (document, scene) = (&page.state.document, page.state.scene());
     let is_current = place.as_ref().is_ok_and(|place| {
@@ -49,7 +65,7 @@ fn jump(Jump { label, place }: &Jump, page: &Page) -> Html {
     });
     let go = place.clone().ok().map(|place| {
         page.on(move || {
-            scroll_to(".stage");
+            leave_for(".stage");
             Message::Jump(place.clone())
         })
     });
@@ -75,7 +91,7 @@ fn check(check: &Check, page: &Page) -> Html {
     let show = move |_| {
         query.into_iter().for_each(|query| send.emit(Message::Run(query)));
         send.emit(Message::Act(Action::Reveal(span)));
-        scroll_to(".answers");
+        leave_for(".answers");
     };
     let (class, state, mark) = match check.fault {
         None => ("met", "Met: ", "M3 8.5l3.5 3.5 6.5-8"),
@@ -115,12 +131,13 @@ fn progress(lesson: &Lesson) -> String {
 #[component]
 pub fn LessonPane(page: &Page) -> Html {
     let state = &page.state;
-    use_effect_with(state.opened, |_| scroll_to("#app"));
+    use_effect_with(state.opened, |_| {
+        BOOKMARK.set(0.0);
+        go_back();
+    });
     let Some((script, outline)) = state.outline.as_deref() else { return Html::default() };
     let Some(lesson) = &outline.lesson else { return Html::default() };
     let (title, subtitle) = document::heading(&script.text).unwrap_or(("Lesson", ""));
-    let back =
-        |_| scroll_to(if element(".jump[aria-current]").is_some() { ".jump[aria-current]" } else { ".lesson .checks" });
     html! {
         <section class="lesson" aria-label="Lesson" key={state.opened}>
             <div class="reading" tabindex="0">
@@ -132,8 +149,8 @@ pub fn LessonPane(page: &Page) -> Html {
                 </div>
             </div>
             <div class={classes!("progress", lesson.is_done().then_some("done"))}>
-                <button class="link back" onclick={back}>{"Back to the lesson"}</button>
-                <button class="link edit" onclick={|_| scroll_to(".source")}>{"Edit"}</button>
+                <button class="link back" onclick={|_| go_back()}>{"The lesson"}</button>
+                <button class="link edit" onclick={|_| scroll_to(".source")}>{"The text"}</button>
                 if !lesson.checks.is_empty() {
                     <button class="link" onclick={|_| element(".lesson .checks").iter().for_each(|it| it.scroll_into_view())}>
                         {"Checks: "}<span role="status">{progress(lesson)}</span>
