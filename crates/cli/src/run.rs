@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Show the proof of each answer
     #[arg(long)]
     why: bool,
+    /// Where there is no answer, show the closest attempts and the facts that would complete them
+    #[arg(long)]
+    why_not: bool,
     /// Tell each step of the run in a sentence
     #[arg(long)]
     trace: bool,
@@ -82,6 +85,9 @@ impl Arguments {
             let verdict = (table.rows.is_empty() && table.count == 0) || result.status == Status::Conflict;
             let explained = (0..table.rows.len()).chain(verdict.then_some(table.count));
             result.proofs = Some(explained.filter_map(|answer| run.explain(kb, answer)).collect());
+        }
+        if self.why_not && matches!(result.status, Status::No | Status::Unknown) {
+            result.why_not = Some(kb.why_not(query, &self.budget()));
         }
         result
     }

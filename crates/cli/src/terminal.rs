@@ -104,7 +104,11 @@ pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()
     }
     for proof in result.proofs.iter().flatten() {
         writeln!(out)?;
-        harmless(&proof.to_string()).lines().try_for_each(|line| writeln!(out, "  {line}"))?;
+        write_indented(proof, out)?;
     }
-    Ok(())
+    result.why_not.iter().try_for_each(|why_not| write_indented(why_not, out))
+}
+
+fn write_indented(text: &impl ToString, out: &mut impl Write) -> io::Result<()> {
+    harmless(&text.to_string()).lines().try_for_each(|line| writeln!(out, "{}", format!("  {line}").trim_end()))
 }

@@ -188,3 +188,13 @@ fn tests_that_cannot_grade_are_pointed_out() {
         assert!(found == code && errors.contains(part), "{tests}: {errors}");
     }
 }
+
+#[test]
+fn why_not_offers_a_fact_only_where_there_is_no_answer() {
+    let queries = ["--why-not", "-q", "(sings rex 鳥歌)", "-q", "(Bird tweety)"];
+    let (_, out, _) = semnet(&[&["run", "-"], &queries[..]].concat(), BIRDS);
+    assert!(out.contains("  + (type rex Bird)\n  Checked"), "{out}");
+    let (_, report) = report(&queries, BIRDS);
+    assert_eq!(report["results"][0]["why_not"]["attempts"][0]["missing"], json!(["(type rex Bird)"]));
+    assert_eq!(report["results"][1].get("why_not"), None);
+}

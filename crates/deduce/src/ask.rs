@@ -155,6 +155,11 @@ impl Ask {
         self.mode == Mode::Provability && self.generalisations.is_empty() && self.supposed.is_empty()
     }
 
+    /// The clause that it runs as: its antecedents are the query's conditions.
+    pub fn clause(&self) -> &Rc<Clause> {
+        &self.proof
+    }
+
     /// Every clause that a run of it may start from.
     pub(crate) fn roots(&self) -> impl Iterator<Item = &Rc<Clause>> {
         let bodies = self.generalisations.iter().map(|it| &it.body);

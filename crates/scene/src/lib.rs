@@ -35,6 +35,7 @@ mod proof;
 mod retrieve;
 mod scene;
 mod stage;
+mod why_not;
 
 pub use director::narrate;
 pub use outline::{Mark, Outline};

@@ -121,6 +121,8 @@ impl Action {
             Self::Set(Cue::ANSWER.to_owned(), at.map(|at| at.to_string())),
             Self::clear(TOGGLED),
             Self::clear(LINE),
+            Self::clear(Cue::WHY_NOT),
+            Self::clear(Cue::EXPECTED),
         ])
     }
 }

@@ -158,6 +158,8 @@ pub struct Outcome {
     pub found: usize,
     /// Why the result may be incomplete, if it may.
     pub cut_short: Option<String>,
+    /// What to type to name an answer that is not there.
+    pub expects: String,
     /// Other ways to ask the same query.
     pub controls: Vec<Control>,
 }

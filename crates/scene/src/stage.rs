@@ -11,12 +11,13 @@ use crate::moment::{Drawing, KEPT_STEPS, Moment, Narration};
 use crate::net::Net;
 use crate::outline::TEXT;
 use crate::phrase::say;
+use crate::why_not::Inquiry;
 use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View, outline, pins, predict};
 
 /// How many rows of a result are listed.
 const MOST_ROWS: usize = 200;
 /// What a run may hold. A replay is held beside it, and a tab has little to spare.
-const MOST_BYTES: usize = 384 << 20;
+pub(crate) const MOST_BYTES: usize = 384 << 20;
 
 /// The run of one query, and its latest replay.
 struct Performance<'k> {
@@ -24,6 +25,7 @@ struct Performance<'k> {
     stopped_at: Option<u64>,
     whole: Run<'k>,
     replay: Option<(u64, Run<'k>)>,
+    inquiry: Inquiry,
 }
 
 type Running<'k> = Option<Performance<'k>>;
@@ -144,7 +146,7 @@ impl<'k> Performance<'k> {
         running.get_or_insert_with(|| {
             let steps = cue.stopped_at.unwrap_or(Budget::default().steps);
             let whole = kb.run(&kb.queries[query], Budget { steps, bytes: MOST_BYTES, watch, keep: 1..KEPT_STEPS + 1 });
-            Self { query, stopped_at: cue.stopped_at, whole, replay: None }
+            Self { query, stopped_at: cue.stopped_at, whole, replay: None, inquiry: Inquiry::default() }
         })
     }
 
@@ -184,6 +186,8 @@ impl<'k> Performance<'k> {
             _ => Default::default(),
         };
         predict::offer(kb, &self.whole, cue, (step, view), &mut drawing);
+        let inquiry = (view == View::Proof && step == steps).then(|| self.inquiry.show(kb, query, cue)).flatten();
+        let (told, drawing) = inquiry.map_or((told, drawing), |(sentence, drawing)| (sentence.into(), drawing));
         let found = now.result(query, 0).table().count;
         let outcome = Outcome {
             query: query.text.clone(),
@@ -191,6 +195,7 @@ impl<'k> Performance<'k> {
             table: result.table(),
             found,
             cut_short,
+            expects: query.expects(),
             controls,
         };
         let scene = Scene {

@@ -68,6 +68,9 @@ impl Line {
 
     /// The reason as it follows the conclusion: `by the rule on line 4`.
     pub fn because(&self, with_file: bool) -> String {
+        if let (Some(_), Some(says)) = (crate::why_not::Gap::of(self), &self.says) {
+            return says.clone();
+        }
         let place = self.source.as_ref().map(|Citation { file, line, .. }| match with_file {
             true => format!("line {line} of {file}"),
             false => format!("line {line}"),

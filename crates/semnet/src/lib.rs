@@ -38,6 +38,7 @@ mod paths;
 mod query;
 mod report;
 mod spelling;
+pub mod why_not;
 
 pub use expect::{Expectation, Verdict};
 pub use explain::{Citation, Explanation, Line};

@@ -75,7 +75,16 @@ impl Run<'_> {
     pub fn result(&self, query: &Query, most: usize) -> QueryResult {
         let (status, stop, details) = self.outcome(most);
         let expect = query.expectation.as_ref().map(|expectation| expectation.judge(self));
-        QueryResult { query: query.text.clone(), status, stop, details, expect, proofs: None, trace: None }
+        QueryResult {
+            query: query.text.clone(),
+            status,
+            stop,
+            details,
+            expect,
+            proofs: None,
+            trace: None,
+            why_not: None,
+        }
     }
 
     /// Why the answer at this position holds. For an `ask`, a refutation comes after the answers.

@@ -76,6 +76,9 @@ pub struct QueryResult {
     /// On request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Told>,
+    /// On request, for a query without an answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why_not: Option<crate::why_not::WhyNot>,
 }
 
 /// A run's steps in words.

@@ -6,7 +6,7 @@ use semnet_syntax::print;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::{Page, parts, source};
+use super::{Page, parts, source, why_not};
 use crate::state::{Difference, Message};
 
 fn why(answer: usize, label: &'static str, page: &Page) -> Html {
@@ -72,11 +72,11 @@ fn result(outcome: &Outcome, page: &Page) -> Html {
         }
         Status::Yes if is_listed => html! { {outcome.table.summary()} },
         Status::Yes => why(0, "Why?", page),
-        Status::No => html! { <>{"It is known to be false. "}{why(0, "Why?", page)}</> },
+        Status::No => html! { <>{"It is known to be false. "}{why(0, "Why?", page)}{why_not::button(page)}</> },
         Status::Conflict => {
             html! { <>{"It is both proved and refuted. "}{why(0, "Why yes?", page)}{why(1, "Why no?", page)}</> }
         }
-        Status::Unknown => html! { {"No proof was found, which does not make it false."} },
+        Status::Unknown => html! { <>{"No proof was found, which does not make it false. "}{why_not::button(page)}</> },
     };
     html! {
         <>
@@ -90,7 +90,7 @@ fn result(outcome: &Outcome, page: &Page) -> Html {
                 </p>
             }
             {page.state.difference().map(difference)}
-            if is_listed { {table(outcome, page)} }
+            if is_listed { {table(outcome, page)}{why_not::expected(outcome, page)} }
             {for outcome.table.notes.iter().map(|note| html! { <p class="note">{note}</p> })}
         </>
     }

@@ -16,6 +16,7 @@ mod source;
 mod stage;
 mod stepper;
 mod viewport;
+mod why_not;
 
 use semnet_scene::Action;
 use yew::prelude::*;
