@@ -4,9 +4,9 @@ use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use semnet::{Budget, KnowledgeBase, Query, QueryResult, Severity, Sources, Status};
-use semnet_formats::Exported;
-use semnet_scene::{Cue, Picture, Stage, View};
+use semnet::{KnowledgeBase, Severity};
+use semnet_formats::Answers;
+use semnet_scene::{Cue, Stage, View};
 
 use crate::{Failure, input, terminal};
 
@@ -27,9 +27,6 @@ pub struct Arguments {
     /// Draw this step, and not the end of the run
     #[arg(long, value_name = "N")]
     step: Option<u64>,
-    /// Stop the query after this many steps
-    #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
-    steps: u64,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -86,56 +83,27 @@ pub fn convert(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, 
     Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn owl(sources: &Sources, export: fn(&Sources) -> Exported) -> String {
-    let exported = export(sources);
-    for (severity, line) in exported.left_out.lines() {
-        terminal::complain(&format!("{}: {line}", if severity == Severity::Note { "note" } else { "warning" }));
-    }
-    exported.text
-}
-
 impl Arguments {
     fn export(&self, kb: KnowledgeBase) -> Result<String, Failure> {
-        Ok(match self.to {
-            Target::Turtle => owl(&kb.network.sources, semnet_formats::to_turtle),
-            Target::Ofn => owl(&kb.network.sources, semnet_formats::to_functional),
-            Target::Dot => self.picture(kb).to_dot(),
-            Target::Svg => self.picture(kb).to_svg(),
-            Target::Csv => {
-                let result = self.answer(&kb)?;
-                semnet_formats::to_csv(result.table().headings, result.table().rows, result.status.as_str())
-            }
-            Target::Proof => {
-                let proofs = self.answer(&kb)?.proofs.into_iter().flatten();
-                proofs.map(|proof| proof.to_string()).collect::<Vec<_>>().join("\n")
-            }
-            Target::Json | Target::Kb => {
-                serde_json::to_string_pretty(&self.answer(&kb)?).map_err(std::io::Error::from)? + "\n"
-            }
-        })
-    }
-
-    fn picture(&self, kb: KnowledgeBase) -> Picture {
-        let cue = Cue { view: self.view, step: self.step, stopped_at: Some(self.steps), ..Cue::default() };
-        Stage::of(kb, self.query.is_some()).show(&cue, None).picture
-    }
-
-    fn query<'k>(&self, kb: &'k KnowledgeBase) -> Result<&'k Query, Failure> {
-        let missing =
-            || Failure::Usage("this format needs a query; put one in the file, or pass it with -q".to_owned());
-        kb.queries_to_run().next().ok_or_else(missing)
-    }
-
-    fn answer(&self, kb: &KnowledgeBase) -> Result<QueryResult, Failure> {
-        let query = self.query(kb)?;
-        let run = kb.run(query, Budget { steps: self.steps, ..Budget::default() });
-        let mut result = run.result(query, usize::MAX);
-        if self.to != Target::Csv {
-            let count = result.table().count;
-            let rows = count + usize::from(count == 0 || result.status == Status::Conflict);
-            result.proofs = Some((0..rows).filter_map(|row| run.explain(kb, row)).collect());
+        let cue = Cue { view: self.view, step: self.step, ..Cue::default() };
+        let mut stage = Stage::of(kb, self.query.is_some());
+        let answers = |stage: &mut Stage, form: Answers| {
+            let missing = "this format needs a query; put one in the file, or pass it with -q";
+            stage.with_run(&cue, |kb, query, run| form.write(kb, query, run)).ok_or(Failure::Usage(missing.to_owned()))
+        };
+        let exported = match self.to {
+            Target::Kb => unreachable!("KB text is written without loading it"),
+            Target::Turtle => semnet_formats::to_turtle(&stage.kb().network.sources),
+            Target::Ofn => semnet_formats::to_functional(&stage.kb().network.sources),
+            Target::Dot => return Ok(stage.show(&cue, None).picture.to_dot()),
+            Target::Svg => return Ok(stage.show(&cue, None).picture.to_svg()),
+            Target::Csv => answers(&mut stage, Answers::Csv)?,
+            Target::Proof => answers(&mut stage, Answers::Proofs)?,
+            Target::Json => answers(&mut stage, Answers::Json)?,
+        };
+        for (severity, remark) in exported.remarks {
+            terminal::complain(&format!("{}: {remark}", if severity == Severity::Note { "note" } else { "warning" }));
         }
-        result.cut_short().inspect(|why| terminal::complain(&format!("warning: {why}")));
-        Ok(result)
+        Ok(exported.text)
     }
 }

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use semnet::{Message, Severity, Sources};
-use semnet_formats::{File, Refusal, Remark};
+use semnet_formats::{File, Format, Refusal, Remark};
 
 use crate::Failure;
 
@@ -51,7 +51,8 @@ pub fn read(paths: &[PathBuf]) -> Result<Input, Failure> {
     for result in semnet_owl::import(files) {
         let Ok(imported) = result.map_err(|refusal| input.refuse(refusal)) else { continue };
         // Proofs and later messages cite lines of the text that `semnet convert` prints, not of the file.
-        let name = if imported.converted { format!("{} (as KB text)", imported.name) } else { imported.name };
+        let name =
+            if imported.format != Format::Kb { format!("{} (as KB text)", imported.name) } else { imported.name };
         input.sources.add(name, imported.text);
         imported.remarks.into_iter().for_each(|remark| input.tell(remark));
     }

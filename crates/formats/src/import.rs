@@ -63,13 +63,15 @@ pub struct Remark {
     pub message: Message,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Imported {
     /// The name of the file, or of the first of several ontologies.
     pub name: String,
     pub text: String,
-    /// False for a file that was KB text already, and is unchanged.
-    pub converted: bool,
+    /// What it was. KB text is unchanged.
+    pub format: Format,
+    /// Whether it imports an ontology that was not given.
+    pub lacks_imports: bool,
     pub remarks: Vec<Remark>,
 }
 
@@ -118,7 +120,7 @@ pub fn import(files: Vec<File>, read_owl: Option<ReadOwl>) -> Vec<Result<Importe
 fn unchanged(file: File) -> Imported {
     let remark = |message| Remark { severity: Severity::Warning, file: file.name.clone(), message };
     let remarks = file.warning.map(remark).into_iter().collect();
-    Imported { name: file.name, text: file.text, converted: false, remarks }
+    Imported { name: file.name, text: file.text, format: Format::Kb, lacks_imports: false, remarks }
 }
 
 fn krss(file: &File) -> Result<Imported, Refusal> {
@@ -148,6 +150,7 @@ fn written(mut ontology: Ontology, files: &[File]) -> Result<Imported, Refusal> 
     let by_name: FxHashSet<&str> = files.iter().filter(|_| files.len() > 1).map(|file| stem(&file.name)).collect();
     let is_given = |iri: &str| by_iri.contains(iri.trim_end_matches(['/', '#'])) || by_name.contains(stem(iri));
     let missing: IndexSet<_> = ontology.imports.iter().filter(|iri| !is_given(iri)).collect();
+    imported.lacks_imports = !missing.is_empty();
     let not_fetched = |what| (Severity::Warning, Message::whole(format!("not fetched: {what}")));
     imported.list(missing.into_iter(), |iri| not_fetched(format!("the import <{iri}>; to include it, add its file")));
     imported.list(ontology.external.iter(), |entity| not_fetched(format!("the external entity {entity}")));
@@ -163,7 +166,13 @@ fn stem(path: &str) -> &str {
 
 impl Imported {
     fn headed(files: &[File]) -> Self {
-        let mut imported = Self { converted: true, ..Self::default() };
+        let mut imported = Self {
+            name: String::new(),
+            text: String::new(),
+            format: files[0].format,
+            lacks_imports: false,
+            remarks: Vec::new(),
+        };
         for file in files {
             let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default();
             imported.text += &format!("; Imported from {} ({}).\n", comment(name), file.format.title());

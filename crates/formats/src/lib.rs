@@ -28,7 +28,7 @@ pub mod ontology;
 mod spelling;
 mod table;
 
-pub use answers::to_csv;
+pub use answers::Answers;
 pub use decode::{Decoded, MAX_TEXT_BYTES, check_size, decode};
 pub use detect::{Format, detect};
 pub use export::{Exported, to_functional, to_turtle};

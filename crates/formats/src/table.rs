@@ -160,7 +160,13 @@ fn statement([subject, predicate, object]: [&str; 3], separator: u8, mut doubt: 
     };
     let mut term = |cell: &str| match cell.split_once(',') {
         _ if matches!(&*relation, "instance" | "subtype") => spell(cell),
-        _ if Number::is_spelled_by(cell) => cell.to_owned(),
+        _ if Number::is_spelled_by(cell) => {
+            // Where `;` separates cells, a comma marks decimals and a point thousands.
+            if separator == b';' && cell.split_once('.').is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3) {
+                doubt(format!("`{cell}` was read as a decimal; write a number with no separator between thousands"));
+            }
+            cell.to_owned()
+        }
         Some((whole, fraction)) if Number::is_spelled_by(whole) && Number::is_spelled_by(&format!("0.{fraction}")) => {
             if whole.contains('.') || (fraction.len() == 3 && whole != "0" && separator != b';') {
                 doubt(format!("`{cell}` was read as a name; write a number with no separator between thousands"));

@@ -99,6 +99,7 @@ fn what_is_doubtful_in_a_table_is_named_with_its_line() {
         ("a,b,c\n\nd,e\na,b,d", "3:1: this row is not a triple: a cell is empty"),
         ("a,b,c\na,b,d\na,b,Paris, France", "3:1: this row is not a triple: too many cells"),
         ("a,b,c\na,b,\"1,234\"", "2:1: `1,234` was read as a name"),
+        ("a;b;c\na;b;1.234", "2:1: `1.234` was read as a decimal"),
         ("wer,was,wen\na,b,c\nd,b,e", "1:1: this row was read as a triple"),
     ];
     for (table, remark) in cases {

@@ -7,17 +7,19 @@ mod statements;
 mod turtle;
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use semnet_syntax::Sources;
+use semnet_syntax::{Severity, Sources};
+use serde::{Deserialize, Serialize};
 
 use self::sorts::Sorts;
-use crate::LeftOut;
+
 use crate::ontology::vocabulary::{COMPARISONS, EXPORTED, STANDARD_PREFIXES, SWRL, SWRLB};
 use crate::ontology::{Axiom, Class, Comparison, Iri, Value};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Exported {
     pub text: String,
-    pub left_out: LeftOut,
+    /// What the text lacks.
+    pub remarks: Vec<(Severity, String)>,
 }
 
 pub fn to_turtle(sources: &Sources) -> Exported {
@@ -35,7 +37,7 @@ fn export(sources: &Sources, write: fn(&[Axiom], &Sorts) -> String) -> Exported 
     text.extend(ontology.left_out.lines().map(|(_, line)| format!("# {line}\n")));
     text += "\n";
     text += &write(&ontology.axioms, &sorts);
-    Exported { text, left_out: ontology.left_out }
+    Exported { text, remarks: ontology.left_out.lines().collect() }
 }
 
 fn prefixes() -> impl Iterator<Item = (&'static str, &'static str)> {

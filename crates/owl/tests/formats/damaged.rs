@@ -25,7 +25,7 @@ proptest! {
         let names = [&GARDENS[..], &OTHERS[..], &["every-axiom.kb"; 3]].concat();
         let name = *name.get(&names);
         if let Ok(imported) = try_import(name, damaged(name, &swaps)) {
-            if imported.converted {
+            if imported.format != semnet_formats::Format::Kb {
                 statements(&imported.text);
             }
             for export in [semnet_formats::to_turtle, semnet_formats::to_functional] {
