@@ -15,7 +15,7 @@ use crate::protocol::{Reply, Request};
 const PROGRESS_EVERY_MS: f64 = 100.0;
 const TIME_LIMIT_MS: f64 = 120_000.0;
 
-fn scope() -> DedicatedWorkerGlobalScope {
+pub(crate) fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
@@ -44,6 +44,9 @@ fn answer(stage: &mut Option<Stage>, Request { script, cue }: Request) {
 }
 
 pub fn serve() {
+    if crate::files::worker::is_wanted() {
+        return crate::files::worker::serve();
+    }
     let mut stage = None;
     let on_message =
         move |event: &web_sys::Event| answer(&mut stage, Bincode::decode(event.unchecked_ref::<MessageEvent>().data()));

@@ -22,7 +22,6 @@ use semnet_scene::Action;
 use yew::prelude::*;
 
 pub use self::app::App;
-#[allow(unused_imports)]
 pub use self::menu::Menu;
 use crate::state::{Message, State};
 
