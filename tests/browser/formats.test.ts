@@ -45,7 +45,7 @@ scenario("an ontology in any syntax opens classified, and says what was left out
     await choose(it, name);
     await eventually(title(it), name);
     await eventually(it.notices, /not fetched: the import <http:\/\/example.org\/soil>.*\n.*left out: 2 × annotations/);
-    await eventually(it.answers, /Snail Herbivore/);
+    await eventually(it.answers, /Snail under Herbivore/);
   }
 });
 
@@ -55,7 +55,7 @@ scenario("a missing import is named, and its file can be added", async (open) =>
   await it.button("Add imports").waitFor();
   const soil = "Ontology(<http://example.org/soil> SubClassOf(<http://example.org/garden#Stone> :Mineral))";
   await chooser(it).last().setInputFiles(file("earth.ofn", soil));
-  await eventually(it.answers, /Stone Mineral/);
+  await eventually(it.answers, /Stone under Mineral/);
   assert.doesNotMatch(await it.notices(), /not fetched/);
   await eventually(() => it.button("Add imports").count(), 0);
 });
@@ -93,7 +93,7 @@ scenario("a refused file says why and where, and the text stays", async (open) =
 
 scenario("a reader that crashes says so, and the next file opens", async (open) => {
   const prepare = `window.Worker = class extends Worker {
-    postMessage(message) { window.crash ? this.dispatchEvent(new Event("error")) : super.postMessage(message); }
+    postMessage(message) { window.crash ? setTimeout(() => this.dispatchEvent(new Event("error"))) : super.postMessage(message); }
   };`;
   const it = await open(linkTo(MINE), { prepare });
   await eventually(it.answers, ["bob"]);
@@ -120,7 +120,7 @@ scenario("expressions may nest 250 deep, and a hierarchy may be 100,000 deep", a
   ]) {
     await choose(it, name, text);
     await eventually(title(it), name);
-    await eventually(it.answers, /A.*B/);
+    await eventually(it.text, /defconcept A/);
   }
   await choose(it, "chain.csv", Array.from({ length: 100_000 }, (_, n) => `c${n},subtype,c${n + 1}\n`).join(""));
   await eventually(title(it), "chain.csv");
@@ -139,7 +139,7 @@ scenario("the knowledge base exports as OWL, saying what is lost, and opens agai
     await eventually(it.notices, new RegExp(`${name}: left out: 1 × facts`));
     const other = await open();
     await choose(other, name, saved.bytes.toString());
-    await eventually(other.answers, /Cat Pet/);
+    await eventually(other.answers, /Cat under Pet/);
   }
 });
 
@@ -151,7 +151,7 @@ scenario("a view exports at the step shown", async (open) => {
   const last = await exported(it, "SVG");
   await it.step("First step");
   const [svg, png] = [await exported(it, "SVG"), await exported(it, "PNG")];
-  assert.deepEqual([svg.name, png.name], ["Birds-hierarchy-step-0.svg", "Birds-hierarchy-step-0.png"]);
+  assert.deepEqual([svg.name, png.name], ["Birds-hierarchy-step-1.svg", "Birds-hierarchy-step-1.png"]);
   assert.notEqual(String(svg.bytes), String(last.bytes));
   assert.doesNotMatch(String(svg.bytes), /href|@import|url\((?!#)/);
   assert.equal(png.bytes.toString("latin1", 1, 4), "PNG");

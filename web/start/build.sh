@@ -9,5 +9,5 @@ bundle --format=esm main.ts
 bundle loader.ts
 release=$(cd "$TRUNK_STAGING_DIR" && find . -type f | sort | xargs cat | cksum | cut -d' ' -f1)
 # The OWL module is large, and most visits never need it.
-files=$(cd "$TRUNK_STAGING_DIR" && find . -type f ! -name 'owl*' | sort | sed 's/.*/"&"/' | paste -sd, -)
+files=$(cd "$TRUNK_STAGING_DIR" && find . -type f ! -name 'import*' | sort | sed 's/.*/"&"/' | paste -sd, -)
 bundle offline.ts --define:RELEASE="\"$release\"" --define:FILES="[$files]"

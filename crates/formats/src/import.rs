@@ -68,7 +68,7 @@ pub struct Imported {
     /// The name of the file, or of the first of several ontologies.
     pub name: String,
     pub text: String,
-    /// What it was. KB text is unchanged.
+    /// What it was. KB text only has its accents composed.
     pub format: Format,
     /// Whether it imports an ontology that was not given.
     pub lacks_imports: bool,
@@ -118,9 +118,10 @@ pub fn import(files: Vec<File>, read_owl: Option<ReadOwl>) -> Vec<Result<Importe
 }
 
 fn unchanged(file: File) -> Imported {
+    let text = file.composed().into_owned();
     let remark = |message| Remark { severity: Severity::Warning, file: file.name.clone(), message };
     let remarks = file.warning.map(remark).into_iter().collect();
-    Imported { name: file.name, text: file.text, format: Format::Kb, lacks_imports: false, remarks }
+    Imported { name: file.name, text, format: Format::Kb, lacks_imports: false, remarks }
 }
 
 fn krss(file: &File) -> Result<Imported, Refusal> {

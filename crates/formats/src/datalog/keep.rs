@@ -68,11 +68,7 @@ impl<'t> Goal<'t> {
         outer.push(self.binds());
         let is_safe = match self {
             Self::Call(..) => true,
-            Self::Compare(_, sides) => !variables(sides)
-                .into_iter()
-                .collect::<Vec<_>>()
-                .iter()
-                .any(|it| !outer.iter().any(|bound| bound.contains(it))),
+            Self::Compare(_, sides) => variables(sides).iter().all(|it| outer.iter().any(|bound| bound.contains(it))),
             Self::Not(inner) => inner.is_safe(outer),
             Self::And(goals) | Self::Or(goals) => goals.iter().all(|goal| goal.is_safe(outer)),
         };

@@ -22,8 +22,8 @@ pub type Iri = Rc<str>;
 /// A short prefix can stand for an IRI of any length. The limit keeps the work in step with the size of the file.
 pub const MAX_IRI_BYTES: usize = 4096;
 
-/// Saying that n things differ takes n² statements, so longer lists are left out.
-const MAX_PAIRWISE: usize = 200;
+/// Saying that n things differ takes n² statements. This is how much one file's lists may come to.
+const MAX_PAIRWISE: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -116,6 +116,25 @@ impl Class {
         }
     }
 
+    /// Roughly how many words it takes to write.
+    pub fn size(&self) -> usize {
+        let of = |value: &Value| match value {
+            Value::Text(text) => 1 + text.len() / 16,
+            Value::Number(number) => 1 + number.as_str().len() / 16,
+            _ => 1,
+        };
+        let mut size = 0;
+        self.walk(&mut |part| {
+            size += match part {
+                Self::OneOf(values) => values.iter().map(of).sum(),
+                Self::HasValue(_, value) => of(value),
+                Self::Compare(_, bound) => of(&Value::Number(bound.clone())),
+                _ => 1,
+            }
+        });
+        size
+    }
+
     /// Visits this class and every class inside it.
     pub(crate) fn walk<'c>(&'c self, visit: &mut impl FnMut(&'c Class)) {
         visit(self);
@@ -193,6 +212,8 @@ pub struct Ontology {
     pub(crate) axioms: Vec<Axiom>,
     /// Keeps the blank nodes of different files apart.
     file: usize,
+    /// How much of [`MAX_PAIRWISE`] is spent.
+    pairwise: usize,
 }
 
 impl Ontology {
@@ -217,9 +238,16 @@ impl Ontology {
 
     /// Adds an axiom for each pair of `members`.
     pub fn add_pairwise<T: Clone>(&mut self, members: &[T], axiom: impl Fn(T, T) -> Axiom) {
-        if members.len() > MAX_PAIRWISE {
-            return self.left_out.add("lists of over 200 things that differ from each other");
+        self.add_pairs(members, members.len(), axiom);
+    }
+
+    /// `size` is that of all the members together.
+    fn add_pairs<T: Clone>(&mut self, members: &[T], size: usize, axiom: impl Fn(T, T) -> Axiom) {
+        let cost = if members.len() > 3 { members.len().saturating_mul(size) } else { 0 };
+        if cost > MAX_PAIRWISE - self.pairwise {
+            return self.left_out.add("lists of things that differ, too long to write out in pairs");
         }
+        self.pairwise += cost;
         for (at, first) in members.iter().enumerate() {
             members[at + 1..].iter().for_each(|second| self.add(axiom(first.clone(), second.clone())));
         }
@@ -229,7 +257,9 @@ impl Ontology {
         if classes.iter().all(|class| matches!(class, Class::Named(_))) {
             self.add(Axiom::Disjoint(classes));
         } else {
-            self.add_pairwise(&classes, |first, second| Axiom::SubClass(first, second.complement()));
+            self.add_pairs(&classes, classes.iter().map(Class::size).sum(), |first, second| {
+                Axiom::SubClass(first, second.complement())
+            });
         }
     }
 

@@ -146,9 +146,7 @@ impl Writer<'_> {
     }
 
     fn define_datatype(&mut self, iri: Iri, range: Class) {
-        let mut size = 0;
-        range.walk(&mut |part| size += if let Class::OneOf(values) = part { values.len() } else { 1 });
-        if size > MAX_DATATYPE_PARTS {
+        if range.size() > MAX_DATATYPE_PARTS {
             return self.left_out.add("long datatype definitions");
         }
         self.datatypes.insert(iri, range);

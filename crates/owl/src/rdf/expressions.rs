@@ -121,6 +121,12 @@ impl<'g> Expressions<'g> {
         let part = |word: &&str| self.construct(node, word, self.graph.only(node, word)?, outer);
         let parts: Option<Vec<Class>> = words.iter().map(part).collect();
         outer.pop();
+        // A value may be long, and is copied with the node that holds it.
+        let values = parts
+            .iter()
+            .flatten()
+            .filter(|_| words.iter().any(|it| matches!(*it, "hasValue" | "oneOf" | "withRestrictions")));
+        self.fuel.set(self.fuel.get().saturating_sub(values.map(Class::size).sum()));
         // Old files put a least and a greatest number in one restriction, and mean both.
         parts.filter(|parts| !parts.is_empty()).map_or(Class::Unknown(MALFORMED), Class::and)
     }

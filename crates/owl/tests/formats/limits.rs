@@ -102,12 +102,18 @@ fn external_entities_are_named_and_not_read() {
 fn sharing_and_long_prefixes_cannot_multiply_the_work() {
     let doubling: String = (0..60).map(|n| format!("_:n{n} owl:unionOf (_:n{0} _:n{0}) .", n + 1)).collect();
     assert!(refusal("a.ttl", turtle(&format!(":A rdfs:subClassOf _:n0 . {doubling}"))).contains("limit of 16 times"));
+    let users: String = (0..2000).map(|n| format!(":C{n} rdfs:subClassOf _:it .")).collect();
+    let shared = format!("_:it owl:onProperty :r ; owl:hasValue '{}' . {users}", "x".repeat(100_000));
+    assert!(refusal("a.ttl", turtle(&shared)).contains("limit of 16 times"));
     let long = format!("http://x/{}#", "y".repeat(5000));
     for text in [format!("@prefix : <{long}> ."), format!("Prefix(:=<{long}>)"), format!("<rdf:RDF xmlns='{long}'/>")] {
         assert!(refusal("long", text).contains("limit of 4096 bytes"));
     }
     let many: String = (0..5000).map(|n| format!(":i{n} ")).collect();
-    assert!(import("a.ofn", functional(&format!("DifferentIndividuals({many})"))).contains("1 × lists of over 200"));
+    assert!(
+        import("a.ofn", functional(&format!("DifferentIndividuals({many})")))
+            .contains("1 × lists of things that differ")
+    );
 }
 
 #[test]

@@ -28,18 +28,22 @@ impl Net<'_> {
         }
     }
 
+    /// The text of the term's first `(label NAME "text")` fact, as imports write them.
+    fn label(&self, term: Term) -> Option<String> {
+        let goal = Goal::arc(self.kb.network.names.find("label")?.into(), Some(term), None);
+        let (fact, _) = self.kb.network.facts.matching(&goal).next()?;
+        Some(self.printer.value(fact.terms[2]))
+    }
+
     /// Adds the term's node unless it is there, and gives its key. A new node is hidden until something raises it.
     pub(crate) fn add_node(&self, diagram: &mut Diagram, term: Term) -> String {
         let key = self.printer.term(term);
         diagram.nodes.entry(key.clone()).or_insert_with(|| {
             let is_selected = self.cue.option(Cue::NODE) == Some(&key);
             let action = Some(if is_selected { Action::clear(Cue::NODE) } else { Action::set(Cue::NODE, &key) });
-            Node {
-                emphasis: Emphasis::Hidden,
-                is_selected,
-                action,
-                ..Node::new(self.shape(term), &self.printer.value(term))
-            }
+            let mut node = Node::new(self.shape(term), &self.printer.value(term));
+            node.lines.extend(self.label(term).map(|label| Line::new(Face::Detail, &label)));
+            Node { emphasis: Emphasis::Hidden, is_selected, action, ..node }
         });
         key
     }
