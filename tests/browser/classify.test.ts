@@ -25,17 +25,14 @@ scenario("a test asks itself about a missing set, and fails when that rule is sw
 
 scenario("an inferred link explains itself, and leads to its test", async (open) => {
   const it = await open("#v=1&example=pizza-menu");
-  assert.deepEqual((await it.drawn(".edge.inferred")).sort(), [
-    "Farmhouse is under Cheesy",
-    "Farmhouse is under Loaded",
-    "Garden is under Cheesy",
-    "Garden is under Meatless",
-  ]);
+  await eventually(
+    async () => (await it.drawn(".edge.inferred")).sort(),
+    ["Farmhouse is under Cheesy", "Farmhouse is under Loaded", "Garden is under Cheesy", "Garden is under Meatless"],
+  );
   await it.node("unsatisfiable").click();
   await eventually(it.panels, /Why nothing can be Bacon-Garden[\s\S]*by disjointness, from line 5/);
 
-  await it.page.locator(".result tbody tr", { hasText: "under Loaded" }).click();
-  await it.view("Hierarchy");
+  await it.page.locator(".viewport .edge", { hasText: "Farmhouse is under Loaded" }).getByText("why?").click();
   await eventually(it.panels, /Why Farmhouse is under Loaded/);
   await it.button("Step through it").click();
   await eventually(it.currentView, "Definition");

@@ -192,13 +192,19 @@ impl Hierarchy<'_, '_> {
                 () => Emphasis::Plain,
             };
             let title = format!("{below} is {} {above}", if finding.is_equivalence { "the same as" } else { "under" });
+            // An arc is selected by its label.
+            let label = match (finding.is_equivalence, is_stated) {
+                (true, _) => "same",
+                (_, false) => "why?",
+                (_, true) => "",
+            };
             let edge = Edge {
                 stroke: if is_stated { Stroke::Stated } else { Stroke::Inferred },
                 arrow: if finding.is_equivalence { Arrow::None } else { Arrow::Forward },
                 emphasis,
                 title: title.clone(),
                 action: Some(Action::select_answer(Some(row))),
-                ..Edge::new(&below, &above, if finding.is_equivalence { "same" } else { "" })
+                ..Edge::new(&below, &above, label)
             };
             diagram.edges.insert(title, edge);
         }
