@@ -6,10 +6,11 @@ use semnet_network::{Budget, Goal, Literal, Network, OrderedSet, Sign, Statement
 use semnet_paths::{Direction, PathRules};
 use semnet_syntax::{Expr, MAX_NESTING, Name, Sentence, Variable, print};
 
-/// Rules feed realisation and realisation feeds rules. They take this many turns at most.
+/// Rules feed realisation and realisation feeds rules. They take turns until the rules have had this many, or
+/// half a turn's steps in all. One more turn of the rules then checks what was realised.
 const MOST_TURNS: usize = 6;
 /// The steps that the rules may take in one turn, to derive what is known of individuals.
-const TURN_STEPS: u64 = 2_000_000;
+const TURN_STEPS: u64 = 1_000_000;
 
 /// Each `(define-path r P)` as `(=> (path P ?x ?y) (r ?x ?y))`.
 pub(super) fn as_rules(paths: &PathRules, network: &Network) -> Vec<(StatementId, Sentence)> {
@@ -65,19 +66,23 @@ pub(super) fn classify_and_realise(
     }
     let (mut realised, mut unfinished) = (Vec::<Realised>::new(), Vec::new());
     let mut realiser = classifier(&names);
+    let mut spent = 0;
     for turn in 0..=MOST_TURNS {
-        let knowledge = derive(imply(realised.iter().map(|it| it.rule.clone()), network.clone()), terminology, paths);
+        let may_realise = turn < MOST_TURNS && spent < TURN_STEPS / 2;
+        let (knowledge, steps) =
+            derive(imply(realised.iter().map(|it| it.rule.clone()), network.clone()), terminology, paths);
+        spent += steps;
         let before = realised.len();
         realised.retain(|it| knowledge.upholds(it));
         let kept = realised.len();
-        if turn < MOST_TURNS {
+        if may_realise {
             let found;
             (found, unfinished) = realiser.realise(&knowledge, &network);
             let key = |it: &Realised| print::sentence(&it.rule.0, &names);
             let mut known: OrderedSet<String> = realised.iter().map(key).collect();
             realised.extend(found.into_iter().filter(|it| known.insert(key(it))));
         }
-        if realised.len() == before && kept == before {
+        if !may_realise || (realised.len() == before && kept == before) {
             break;
         }
     }
@@ -85,8 +90,8 @@ pub(super) fn classify_and_realise(
     imply(realised.into_iter().map(|it| it.rule), network)
 }
 
-/// What the rules and paths prove of the terminology's relations.
-fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) -> Knowledge {
+/// What the rules and paths prove of the terminology's relations, and how many steps that took.
+fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) -> (Knowledge, u64) {
     let program = Program::compile(&mut network, paths.clone(), &mut Vec::new());
     let (mut knowledge, mut steps) = (Knowledge::default(), TURN_STEPS);
     network.facts.iter().for_each(|(fact, _)| knowledge.learn(fact, &network.terms, terminology));
@@ -119,5 +124,5 @@ fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) ->
             knowledge.close(relation, has_rules || !paths.defining(concluded).is_empty(), terminology);
         }
     }
-    knowledge
+    (knowledge, TURN_STEPS - steps)
 }
