@@ -48,7 +48,8 @@ scenario("a fact is changed in the table, and switched off to see what depended 
 
   await it.page.getByRole("button", { name: "(parent bob cid)", exact: true }).press("Enter");
   await eventually(() => it.page.evaluate("document.activeElement.ariaLabel"), "Relation of (parent bob cid)");
-  await it.page.keyboard.type("likes\t");
+  await it.page.keyboard.type("likes");
+  await it.page.keyboard.press("Tab");
   await eventually(it.text, FAMILY.replace("(parent bob", "(likes bob"));
   await it.button("Delete (likes bob cid)").click();
   await eventually(it.text, FAMILY.replace("(parent bob cid)\n", ""));
