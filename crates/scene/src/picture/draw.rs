@@ -63,7 +63,10 @@ fn node(Placed { key, node, rect }: &Placed) -> Element {
     });
     let shape = Element::new("path", "outline").with("d", outline(node.shape, rect.width, rect.height));
     let body = Element::new("g", "body").holding([Element::new("title", "").text(&node.title), shape]);
-    let body = body.holding(lines).holding((node.stroke == Stroke::Blocked).then(|| strike(rect.width - 12.0)));
+    let name_at = node.lines.iter().position(|line| line.face == Face::Main).unwrap_or(0);
+    let name_y = height_of(&node.lines[..name_at]) + (Face::Main.height() - height_of(&node.lines)) / 2.0;
+    let struck = || strike(rect.width - 12.0).with("transform", format!("translate(0 {name_y})"));
+    let body = body.holding(lines).holding((node.stroke == Stroke::Blocked).then(struck));
     let is_shown = node.emphasis != Emphasis::Hidden;
     let body = Element { action: node.action.clone().filter(|_| is_shown), ..body };
 
