@@ -53,7 +53,6 @@ pub fn narrate(kb: &KnowledgeBase, run: &Run<'_>, step: u64) -> Option<Phrase> {
 }
 
 /// A query's one-line text with an option set to `value`, or taken away.
-#[allow(dead_code)]
 pub(crate) fn with_option(query: &str, option: &str, value: Option<&str>) -> String {
     let (mut parts, mut depth, mut start) = (Vec::new(), 0, 0);
     for token in tokens(query) {

@@ -10,7 +10,6 @@ use crate::{Control, Cue, Panel, Phrase};
 pub(crate) const KEPT_STEPS: u64 = 20_000;
 
 /// One step of one run. `R` is the reasoner's own kind of run.
-#[allow(dead_code)]
 pub(crate) struct Moment<'a, R> {
     pub kb: &'a KnowledgeBase,
     pub query: &'a Query,

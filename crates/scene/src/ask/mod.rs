@@ -109,8 +109,7 @@ impl Director for Run<'_> {
     fn narrate(&self, kb: &KnowledgeBase, step: u64) -> Option<Narration> {
         Some(match kept(self, step)? {
             Step::Matcher(MatchStep::Retriever(inner)) => retrieve::narrate(kb, self, inner),
-            #[allow(unreachable_patterns)]
-            Step::Matcher(_) => paths::narrate(kb, self, step),
+            Step::Matcher(MatchStep::Path(_)) => paths::narrate(kb, self, step),
             it => retrieve::narrate_errand(kb, self, step, it)
                 .unwrap_or_else(|| narrate::Narrator::new(kb, self).tell(it)),
         })

@@ -66,12 +66,12 @@ pub(super) fn classify_and_realise(
     }
     let (mut realised, mut unfinished) = (Vec::<Realised>::new(), Vec::new());
     let mut realiser = classifier(&names);
-    let mut spent = 0;
+    let (mut spent, mut is_cut_short) = (0, false);
     for turn in 0..=MOST_TURNS {
         let may_realise = turn < MOST_TURNS && spent < TURN_STEPS / 2;
-        let (knowledge, steps) =
+        let (knowledge, steps, is_whole) =
             derive(imply(realised.iter().map(|it| it.rule.clone()), network.clone()), terminology, paths);
-        spent += steps;
+        (spent, is_cut_short) = (spent + steps, !is_whole);
         let before = realised.len();
         realised.retain(|it| knowledge.upholds(it));
         let kept = realised.len();
@@ -87,11 +87,14 @@ pub(super) fn classify_and_realise(
         }
     }
     warn_of(&unfinished, &network);
+    if is_cut_short {
+        warn("the rules ran out of their budget while individuals were classified; `ask` may miss answers".to_owned());
+    }
     imply(realised.into_iter().map(|it| it.rule), network)
 }
 
-/// What the rules and paths prove of the terminology's relations, and how many steps that took.
-fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) -> (Knowledge, u64) {
+/// What the rules and paths prove of the terminology's relations, how many steps that took, and if that is all.
+fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) -> (Knowledge, u64, bool) {
     let program = Program::compile(&mut network, paths.clone(), &mut Vec::new());
     let (mut knowledge, mut steps) = (Knowledge::default(), TURN_STEPS);
     network.facts.iter().for_each(|(fact, _)| knowledge.learn(fact, &network.terms, terminology));
@@ -107,10 +110,12 @@ fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) ->
         run.stop == Stop::Complete
     };
     let has_all_types = derive_all(Term::TYPE, 2, &mut knowledge);
+    let mut is_whole = has_all_types;
     for relation in terminology.relations() {
         let is_type = relation.arity == 1 && network.is_type(relation.name.into());
         let has_all =
             if is_type { has_all_types } else { derive_all(relation.name.into(), relation.arity, &mut knowledge) };
+        is_whole &= has_all;
         if has_all && network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), relation.name.into()])).is_some()
         {
             let concluded = if is_type { Term::TYPE } else { relation.name.into() };
@@ -124,5 +129,5 @@ fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) ->
             knowledge.close(relation, has_rules || !paths.defining(concluded).is_empty(), terminology);
         }
     }
-    (knowledge, TURN_STEPS - steps)
+    (knowledge, TURN_STEPS - steps, is_whole)
 }
