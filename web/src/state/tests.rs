@@ -102,7 +102,7 @@ fn stop_shows_the_start_of_the_run_and_an_edit_runs_again() {
     state.apply(Message::Progress(Some(5)));
     send(&mut state, Message::Stop);
     assert!(state.scene().unwrap().sentence.to_string().starts_with("Stopped by you"));
-    send(&mut state, Message::Edit(TEXT.into()));
+    send(&mut state, Message::Edit(format!("{TEXT}\n").into()));
     assert_eq!(count(&state), 2);
 }
 
