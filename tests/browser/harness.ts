@@ -5,12 +5,14 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname, join, normalize } from "node:path";
+import { basename, extname, join, normalize } from "node:path";
 import { after, test } from "node:test";
 import { deflateRawSync } from "node:zlib";
 import { type BrowserContext, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 
 const SITE = process.env.SEMNET_SITE ?? join(import.meta.dirname, "../../dist");
+/** An unoptimised build has larger stack frames, so it cannot show how deep the site may go. */
+export const isRelease = basename(SITE) === "dist";
 const PATH = "/some/course/";
 const TYPES = {
   ".html": "text/html",

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { eventually, linkTo, scenario } from "./harness.ts";
+import { eventually, isRelease, linkTo, scenario } from "./harness.ts";
 
 const FAMILY = `(parent ann bob)
 (parent bob cid)
@@ -151,3 +151,14 @@ scenario("a picture pans, zooms and fits", async (open) => {
   await it.button("Fit").click();
   await eventually(box, fitted);
 });
+
+if (isRelease) {
+  scenario("the deepest statement that may be written runs and is drawn", async (open) => {
+    const nested = (start: string, core: string) => start.repeat(250) + core + ")".repeat(250);
+    const text = `(p ${nested("(f ", "a")}) (r b) (=> ${nested("(or (r ?x) ", "(p ?x)")} (q ?x)) (ask (q ?x))`;
+    const it = await open(linkTo(text, { view: "processes" }));
+    assert.equal((await it.answers()).length, 2);
+    await it.view("Proof");
+    assert.ok((await it.drawn(".node")).length > 1);
+  });
+}

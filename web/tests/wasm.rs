@@ -33,13 +33,6 @@ fn a_term_20_000_deep_is_derived_and_drawn() {
 }
 
 #[wasm_bindgen_test]
-fn the_deepest_statement_that_may_be_written_runs() {
-    let nested = |open: &str, core: &str| format!("{}{core}{}", open.repeat(250), ")".repeat(250));
-    let text = format!("(p {}) (=> {} (q ?x)) (ask (q ?x))", nested("(f ", "a"), nested("(or (r ?x) ", "(p ?x)"));
-    assert_eq!(count(&text, View::Processes), 1);
-}
-
-#[wasm_bindgen_test]
 fn a_draft_is_kept_in_the_browsers_storage() {
     let draft =
         Draft { version: DRAFT_VERSION, text: "(鳥 \"😀\")".into(), file: None, saved: 1, pins: Default::default() };
