@@ -8,7 +8,8 @@ use crate::{Check, Checks, DEFAULT_LIMIT, Ontology, Request};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-const OPTIONS: &[&str] = &[":via", ":avoid", ":without", ":inferred", ":limit", ":show", ":steps"];
+/// `:expect` is taken off before a query comes here. It is listed for the message about a mistyped option.
+const OPTIONS: &[&str] = &[":via", ":avoid", ":without", ":inferred", ":limit", ":show", ":steps", ":expect"];
 
 /// A query as written.
 #[derive(Clone, Debug)]

@@ -47,7 +47,10 @@ fn statements(proof: &Proof, root: usize, network: &Network) -> Vec<Span> {
 fn side(proof: &Proof, root: usize, network: &Network, printer: &Printer<'_>) -> String {
     let node = &proof.nodes[root];
     let conclusion = print::shortened(&printer.literal(node.conclusion.as_literal()), 80).into_owned();
-    let because = Line::new(String::new(), node.reason, network).because(false);
+    let line = Line::new(String::new(), node.reason, network);
+    let because = line.because(false);
+    // An implied rule is already told as being from the line that implies it.
+    let from = if line.source.is_some() && line.reason != "rule" { "and" } else { "from" };
     let premises = node.premises.iter().flat_map(|&premise| statements(proof, premise, network));
     let mut lines: Vec<usize> = premises.map(|span| network.sources.line(span)).collect();
     lines.sort_unstable();
@@ -56,8 +59,8 @@ fn side(proof: &Proof, root: usize, network: &Network, printer: &Printer<'_>) ->
     listed.extend((lines.len() > MOST_STATEMENTS).then(|| "…".to_owned()));
     match lines.len() {
         0 => format!("`{conclusion}`, {because}"),
-        1 => format!("`{conclusion}`, {because} from line {}", listed[0]),
-        _ => format!("`{conclusion}`, {because} from lines {}", listed.join(", ")),
+        1 => format!("`{conclusion}`, {because} {from} line {}", listed[0]),
+        _ => format!("`{conclusion}`, {because} {from} lines {}", listed.join(", ")),
     }
 }
 
