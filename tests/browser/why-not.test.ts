@@ -38,3 +38,24 @@ scenario("Why not? shows the exception that keeps a penguin from flying", async 
   await eventually(async () => (await it.drawn(".node.active")).join(), /this exception is at least as short/);
   assert.match((await it.drawn(".node")).join(), /\(prop penguin cannot-fly\), stated on line 3/);
 });
+
+scenario("why not looks into a context, a forall, a connect and a subsumption", async (open) => {
+  const it = await open(
+    linkTo(`(in-context story (is-real rabbit)) (subcontext dream nap)
+(subtype Viola Fiddle) (=> (and (type ?x Fiddle) (tuned ?x)) (sings ?x))
+(relation wrote (domain Writer) (range Book)) (defconcept Novel)
+(defconcept Owner (?p) :iff-def (and (Person ?p) (Rich ?p))) (defconcept Heir (?p) :def (Rich ?p))`),
+  );
+  for (const [query, added] of [
+    ["(is-real rabbit dream)", "(subcontext nap story)"],
+    ["(forall ((?v Viola)) (sings ?v))", "(=> (type ?v Viola) (tuned ?v))"],
+    ["(connect Novel Writer)", "(subclass-of Novel Book)"],
+    ["(subsumes Owner Heir)", "(subtype Heir Person)"],
+  ]) {
+    await it.ask(query);
+    await eventually(it.status, "unknown");
+    await it.button("Why not?").click();
+    await it.page.locator(".panel", { hasText: added }).getByText("Add", { exact: true }).click();
+    await eventually(it.status, "yes");
+  }
+});

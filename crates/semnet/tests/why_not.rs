@@ -40,6 +40,12 @@ fn assert_closest(text: &str, query: &str, missing: &[&str]) {
     assert_eq!(why_not.attempts[0].missing, missing, "{why_not}");
 }
 
+/// The checked statements of each attempt that has any.
+fn offers(text: &str, query: &str) -> Vec<String> {
+    let attempts = why_not(text, query).attempts.into_iter().filter(|it| it.check == Check::Completes);
+    attempts.map(|it| it.missing.join(" ")).collect()
+}
+
 fn stops(attempt: &Attempt) -> Vec<String> {
     attempt.stops().map(|line| format!("{}, {}", line.conclusion, line.because(false))).collect()
 }
@@ -117,6 +123,68 @@ fn inheritance_lacks_a_subtype_or_a_type() {
 }
 
 #[test]
+fn the_retrievers_axioms_are_looked_into() {
+    let theft = "(role theft actor thief) (tall thief) (type cook Servant)";
+    let ages = "(defined-by-roles Age object value) (type p1 Age (object jo) (value 9)) (type p2 Age (object jo))";
+    let story = "(subcontext story world) (subcontext dream nap) (in-context story (is-real rabbit) (subtype Hare Pet))
+                 (in-context dream (type march Hare))";
+    let rain = "(during noon morning) (during monday week) (in-time monday (holds rain)) (holds wind)";
+    let coins = "(partition Coin Gold Silver) (type florin Coin)";
+    let pets = "(dsubtype Cat Pet) (subtype Dog Pet) (dtype tom Cat) (type kit Cat)";
+    for (text, query, axiom, missing) in [
+        (theft, "(= thief cook)", "A.3", "(role theft actor cook)"),
+        (theft, "(tall cook)", "substitution", "(role theft actor cook)"),
+        (theft, "(actor party cook)", "role arc", "(role party actor cook)"),
+        (ages, "(= p1 p2)", "canonical name", "(role p2 value 9)"),
+        (pets, "(/= tom kit)", "A.6", "(dtype kit Cat)"),
+        (pets, "(not (type tom Dog))", "A.4", "(dsubtype Dog Pet)"),
+        (coins, "(type florin Silver)", "elimination", "(not (type florin Gold))"),
+        (story, "(subcontext dream story)", "A.8", "(subcontext nap story)"),
+        (story, "(is-real rabbit dream)", "A.9", "(subcontext nap story)"),
+        (story, "(ask (is-real rabbit) :context dream)", "A.9", "(subcontext nap story)"),
+        (story, "(in-context dream (type march Pet))", "A.2", "(subcontext nap story)"),
+        (rain, "(during noon monday)", "A.10", "(during morning monday)"),
+        (rain, "(ask (holds rain) :time noon)", "A.11", "(during morning monday)"),
+        (rain, "(holds (and wind hail))", "holds and", "(holds hail)"),
+        (rain, "(type (t-concept rain noon) (timed Weather))", "timed type", "(type rain Weather)"),
+    ] {
+        let why = why_not(text, query);
+        let is_it =
+            |it: &Attempt| it.missing == [missing] && it.tree.to_string().contains(&format!("follow by {axiom}"));
+        assert!(why.attempts.iter().any(is_it), "{query}: {why}");
+    }
+}
+
+#[test]
+fn what_is_missing_in_a_context_is_offered_only_there() {
+    let text = "(subcontext dream world) (in-context dream (small alice)) (=> (and (small ?x) (keen ?x)) (enters ?x))";
+    assert_closest(text, "(ask (enters alice) :context dream)", &["(in-context dream (keen alice))"]);
+    assert_closest(text, "(in-context dream (enters alice))", &["(in-context dream (keen alice))"]);
+}
+
+#[test]
+fn a_forall_lacks_a_link_or_a_rule() {
+    let text = "(subtype Viola Alto) (subtype Cello Fiddle) (forall ((?x Fiddle)) (bowed ?x))
+                (=> (and (bowed ?x) (large ?x)) (deep ?x))";
+    let query = "(forall ((?x Viola)) (bowed ?x))";
+    assert!(offers(text, query).contains(&"(subtype Alto Fiddle)".to_owned()));
+    assert!(why_not(text, query).to_string().contains("(type any-x Viola)  by assumption"));
+    assert_closest(text, "(forall ((?c Cello)) (deep ?c))", &["(=> (type ?c Cello) (large ?c))"]);
+    assert_closest(
+        text,
+        "(and (subtype Viola Alto) (forall (?y) (=> (bowed ?y) (deep ?y))))",
+        &["(=> (bowed ?y) (large ?y))"],
+    );
+}
+
+#[test]
+fn connect_is_offered_a_relation_that_one_end_has() {
+    let text = "(relation hasAuthor (domain Book) (range Writer)) (subclass-of Poet Writer) (defconcept Novel)";
+    let expected = ["(subclass-of Novel Book)", "(relation related-to (domain Novel) (range Poet))"];
+    assert_eq!(offers(text, "(connect Novel Poet)"), expected);
+}
+
+#[test]
 fn a_fact_that_defeats_its_own_attempt_is_not_offered() {
     let why = why_not("(=> (p ?x) (q ?x)) (=> (and (p ?x) (fail (q ?x))) (r ?x))", "(r a)");
     assert_eq!(why.attempts[0].check, Check::FallsShort);
@@ -153,7 +221,7 @@ fn connect_says_what_is_unlinked_or_ruled_out() {
     let unlinked = why_not(text, "(connect ann eve)");
     assert!(stops(&unlinked.attempts[0])[0].ends_with("only with :inferred true"), "{unlinked}");
     assert_eq!(stops(&unlinked.attempts[1]), ["a link from ann to eve, missing: ann is linked only to bob, cid"]);
-    assert_eq!(unlinked.attempts[1].missing, ["(related-to ann eve)"]);
+    assert_eq!(offers(text, "(connect ann eve)"), ["(likes ann eve)", "(related-to ann eve)"]);
     let avoided = why_not(text, "(connect ann cid :avoid bob)");
     assert!(stops(&avoided.attempts[0])[0].ends_with("ruled out by :avoid"), "{avoided}");
 

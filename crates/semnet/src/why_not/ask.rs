@@ -3,11 +3,11 @@
 use semnet_network::{Budget, Goal, Literal, Reason, Sign, Term};
 use semnet_syntax::print;
 
+use super::axioms::SUBCONTEXT;
 use super::oracle::Oracle;
 use super::search::{Outcome, Search, Try};
 use super::ways::{Kind, Way};
 use super::{Draft, Gap, MOST_ATTEMPTS};
-use crate::ask::Mode;
 use crate::{Explanation, KnowledgeBase, Line, Query};
 
 /// Of a longer proof of a condition that holds, only the last step is told.
@@ -20,10 +20,6 @@ pub(super) fn drafts(
     budget: &Budget,
     notes: &mut Vec<String>,
 ) -> Vec<Draft> {
-    if ask.mode == Mode::Consistency {
-        notes.push("More facts cannot make a sentence consistent.".to_owned());
-        return Vec::new();
-    }
     let mut search = Search::new(Oracle::new(kb, ask.context, budget));
     let tries = search.run(&Way { clause: ask.clause().clone(), kind: Kind::Rule });
     if search.is_cut_short || search.oracle.was_cut_short {
@@ -38,14 +34,19 @@ pub(super) fn drafts(
     };
     let (mut direct, mut others): (Vec<_>, Vec<_>) = tries.iter().partition(is_direct);
     let least = others.first().map_or(0, |it| it.score.stops.len());
-    let doubts = others.iter().chain(&direct).map(|it| it.score.doubts).min().unwrap_or(0);
-    others.retain(|it| it.score.stops.len() <= least + 1 && it.score.doubts <= doubts);
+    let doubts = others.iter().chain(&direct).filter(|it| !it.score.is_guess).map(|it| it.score.doubts).min();
+    others.retain(|it| it.score.stops.len() <= least + 1);
+    let (mut others, mut doubtful): (Vec<_>, Vec<_>) =
+        others.into_iter().partition(|it| doubts.is_none_or(|doubts| it.score.doubts <= doubts));
     direct.truncate(1);
     others.truncate(MOST_ATTEMPTS - direct.len());
+    // Where nothing else came close, an implausible attempt still shows what does hold.
+    doubtful.retain(|it| others.is_empty() && it.score.stops.len() == 1 && !it.score.is_blocked);
+    doubtful.truncate(1);
 
     let sentence = super::expected::parts(&query.text).get(1).map_or(query.text.as_str(), |it| it).to_owned();
     let mut drafts: Vec<Draft> =
-        others.into_iter().chain(direct).map(|it| told(it, &sentence, &search.oracle)).collect();
+        others.into_iter().chain(direct).chain(doubtful).map(|it| told(it, &sentence, &search.oracle)).collect();
     if drafts.is_empty() && ask.variables.is_empty() {
         let draft = Draft { facts: vec![sentence.clone()], ..Draft::default() };
         drafts.push(draft.topped(Gap::Missing.line(sentence, UNPROVED, Vec::new())));
@@ -73,7 +74,13 @@ fn text(goal: &Goal, oracle: &Oracle<'_>) -> String {
 
 /// Adds the try's lines to the draft, and gives the places of those on top. A part of a rule has no line of its own.
 fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
-    let said = text(&it.goal, oracle);
+    // What is missing in a working context is wanted there, and need not hold everywhere.
+    let is_local = matches!(it.outcome, Outcome::Missing | Outcome::Refuted)
+        && it.goal.relation().is_some_and(|it| it != SUBCONTEXT && !it.is_context_marker());
+    let said = match oracle.context {
+        Some(context) if is_local => text(&it.goal.placed(Term::IN_CONTEXT, Some(context)), oracle),
+        _ => text(&it.goal, oracle),
+    };
     let fail = |written: &Option<Term>| {
         written.map_or_else(|| format!("(fail {said})"), |term| oracle.network.printer().term(term))
     };

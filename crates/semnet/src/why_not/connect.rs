@@ -1,6 +1,6 @@
 //! Why a `connect` found no path: one fails a check, or the query rules it out, or the ends are not linked.
 
-use semnet_connect::{Narrator, NodeId, Ontology, Step};
+use semnet_connect::{Label, Narrator, NodeId, NodeKind, Ontology, Step};
 use semnet_network::{Budget, OrderedSet, Stop};
 use semnet_syntax::{Expr, print};
 
@@ -39,7 +39,7 @@ pub(super) fn drafts(kb: &KnowledgeBase, query: &Query, connect: &connect::Query
     let ends = [&connect.from, &connect.via, &connect.to].map(|it| name(it));
     let nodes = [Some(&run.request.from), run.request.via.as_ref(), Some(&run.request.to)];
     let ends: Vec<_> = ends.into_iter().zip(nodes).filter_map(|(name, nodes)| name.zip(nodes)).collect();
-    let (mut draft, mut premises) = (Draft::default(), Vec::new());
+    let (mut draft, mut premises, mut options) = (Draft::default(), Vec::new(), Vec::new());
     let legs = || ends.iter().zip(ends.iter().skip(1));
     let is_linked = |from: &[NodeId], to: &[NodeId]| reach(narrator.ontology, from).iter().any(|it| to.contains(it));
     let is_broken = legs().any(|((_, from), (_, to))| !is_linked(from, to));
@@ -50,7 +50,8 @@ pub(super) fn drafts(kb: &KnowledgeBase, query: &Query, connect: &connect::Query
             _ if is_broken => format!("missing: {start} is linked only to {}", neighbours(&narrator, from)),
             _ => "missing: every route was pruned".to_owned(),
         };
-        draft.facts.push(format!("(related-to {start} {end})"));
+        let ends = [(start, from), (end, to)].map(|(name, nodes)| End { name, node: nodes.first().copied() });
+        options.push(bridges(&narrator, ends, is_broken));
         premises.push(draft.push(Gap::Missing.line(format!("a link from {start} to {end}"), says, Vec::new())));
     }
     let pruning = |(_, step): (u64, &Step)| match *step {
@@ -62,8 +63,57 @@ pub(super) fn drafts(kb: &KnowledgeBase, query: &Query, connect: &connect::Query
     for (arc, says) in run.trace.kept().filter_map(pruning).collect::<OrderedSet<_>>().into_iter().take(MOST_PRUNINGS) {
         premises.push(draft.push(Gap::Blocked.line(arc, says, Vec::new())));
     }
-    drafts.push(draft.topped(top("needs a path", premises)));
+    let tree = draft.topped(top("needs a path", premises)).tree;
+    for at in 0..options.iter().map(Vec::len).max().unwrap_or(0) {
+        let facts = options.iter().filter_map(|it| it.get(at).or(it.last()).cloned()).collect();
+        drafts.push(Draft { tree: tree.clone(), facts, is_hopeless: false });
+    }
     drafts
+}
+
+#[derive(Clone, Copy)]
+struct End<'a> {
+    name: &'a str,
+    /// `None` if no arc touches it.
+    node: Option<NodeId>,
+}
+
+/// Statements that would each join two ends. Where they are not linked at all, those come first that use a relation
+/// which one end already has.
+fn bridges(narrator: &Narrator<'_>, [from, to]: [End<'_>; 2], is_broken: bool) -> Vec<String> {
+    let is_class = |end: End<'_>| end.node.map(|node| narrator.ontology.kind(node) == NodeKind::Class);
+    let are_classes = is_class(from).or(is_class(to)) == Some(true) && is_class(to) != Some(false);
+    let inherited = |(end, other): (End<'_>, End<'_>)| {
+        let class = narrator.printer.term(narrator.ontology.term(related_class(narrator.ontology, other.node?)?));
+        let link = if is_class(end).unwrap_or(are_classes) { "subclass-of" } else { "type" };
+        Some(format!("({link} {} {class})", end.name))
+    };
+    let alike = |(end, other): (End<'_>, End<'_>)| {
+        narrator.ontology.links(other.node?).iter().find_map(|link| match link.label {
+            Label::Forward(relation) => {
+                Some(format!("({} {} {})", narrator.printer.term(relation), other.name, end.name))
+            }
+            Label::Backward(relation) => {
+                Some(format!("({} {} {})", narrator.printer.term(relation), end.name, other.name))
+            }
+            _ => None,
+        })
+    };
+    let new = match (are_classes, from.name, to.name) {
+        (true, from, to) => format!("(relation related-to (domain {from}) (range {to}))"),
+        (false, from, to) => format!("(related-to {from} {to})"),
+    };
+    let ways = [(from, to), (to, from)];
+    let known = [ways.into_iter().find_map(inherited), ways.into_iter().find_map(alike)];
+    known.into_iter().flatten().filter(|_| is_broken).chain([new]).collect()
+}
+
+/// The class at the other end of the nearest relation that the node has or inherits.
+fn related_class(ontology: &Ontology, node: NodeId) -> Option<NodeId> {
+    let classes = [node].into_iter().chain(ontology.along(node, Label::Instance));
+    let links = classes.flat_map(|it| ontology.closure(it, Label::SubclassOf)).flat_map(|it| ontology.links(it));
+    let mut relations = links.filter(|link| matches!(link.dual, Label::Domain | Label::Range));
+    relations.find_map(|link| ontology.along(link.to, link.dual.other_arg()).next())
 }
 
 /// A path that a looser query finds: one without the constraints, or one that also walks derived arcs.

@@ -39,11 +39,13 @@ pub(super) fn amended(query: &str, option: &str, more: &[&str]) -> String {
     print::list(parts.iter().chain(more).map(|it| (*it).to_owned()))
 }
 
-fn substituted(text: &str, values: &[(String, &str)]) -> String {
+/// The text with each token that is the first of a pair replaced by the second.
+pub(super) fn replaced<'a>(text: &str, pairs: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    let pairs: Vec<_> = pairs.map(|(old, new)| (old.to_lowercase(), new)).collect();
     let (mut whole, mut end) = (String::new(), 0);
-    for token in tokens(text).filter(|token| token.kind == TokenKind::Variable) {
-        if let Some((_, value)) = values.iter().find(|(variable, _)| *variable == token.text(text).to_lowercase()) {
-            whole.extend([&text[end..token.start as usize], value]);
+    for token in tokens(text) {
+        if let Some((_, new)) = pairs.iter().find(|(old, _)| *old == token.text(text).to_lowercase()) {
+            whole.extend([&text[end..token.start as usize], new]);
             end = token.end as usize;
         }
     }
@@ -74,8 +76,7 @@ impl Query {
                 if typed.len() == ask.variables.len()
                     && (typed.len() > 1 || head(typed[0]).is_none() || head(typed[0]) != head(own.get(1)?)) =>
             {
-                let variables = ask.variables.iter().map(|it| it.as_str().to_lowercase());
-                Some(substituted(&text, &variables.zip(typed).collect::<Vec<_>>()))
+                Some(replaced(&text, ask.variables.iter().map(|it| it.as_str()).zip(typed)))
             }
             (_, [whole]) if whole.starts_with('(') => Some((*whole).to_owned()),
             (QueryKind::Connect(_), [node]) => Some(amended(&text, ":via", &[":via", node])),

@@ -15,8 +15,10 @@
 //! facts added, and they are offered only if the query is then answered and no contradiction comes of it.
 
 mod ask;
+mod axioms;
 mod connect;
 mod expected;
+mod forall;
 mod oracle;
 mod search;
 mod subsumes;
@@ -28,6 +30,7 @@ use semnet_network::{Budget, Stop};
 use semnet_syntax::{FileId, Severity};
 use serde::Serialize;
 
+use crate::ask::Mode;
 use crate::{Explanation, KnowledgeBase, Line, Query, QueryKind, Run, Status};
 
 /// How many attempts are told.
@@ -170,7 +173,12 @@ impl KnowledgeBase {
         }
         let drafts = match (&query.kind, &run) {
             _ if matches!(status, Status::Yes | Status::Conflict) => Vec::new(),
-            (QueryKind::Ask(it), _) => ask::drafts(self, query, it, budget, &mut notes),
+            (QueryKind::Ask(it), _) if it.mode == Mode::Consistency => {
+                notes.push("More facts cannot make a sentence consistent.".to_owned());
+                Vec::new()
+            }
+            (QueryKind::Ask(it), _) => forall::drafts(self, query, budget, &mut notes)
+                .unwrap_or_else(|| ask::drafts(self, query, it, budget, &mut notes)),
             (QueryKind::Connect(it), _) => connect::drafts(self, query, it, budget),
             (QueryKind::Classify(_), _) => subsumes::drafts(self, query, &run, budget),
         };

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use semnet_deduce::{Limits, Program, Run};
 use semnet_network::{Budget, Goal, Network, Stop, Term};
+use semnet_retrieve::Features;
 
 use crate::{Explanation, KnowledgeBase};
 
@@ -34,7 +35,9 @@ pub(super) struct Oracle<'k> {
     pub network: Network,
     /// Whether some run ended before it could tell.
     pub was_cut_short: bool,
-    context: Option<Term>,
+    pub context: Option<Term>,
+    /// Whether any two names could turn out to be one thing.
+    pub has_equality: bool,
     budget: Budget,
     work: u64,
     known: FxHashMap<Goal, Rc<Known>>,
@@ -44,7 +47,8 @@ impl<'k> Oracle<'k> {
     pub fn new(kb: &'k KnowledgeBase, context: Option<Term>, budget: &Budget) -> Self {
         let (program, network, known) = (&kb.program, kb.network.clone(), FxHashMap::default());
         let budget = Budget { steps: budget.steps.min(STEPS_A_RUN), ..budget.clone() };
-        Self { program, network, was_cut_short: false, context, budget, work: 0, known }
+        let has_equality = Features::of(&network).has_equality();
+        Self { program, network, was_cut_short: false, context, has_equality, budget, work: 0, known }
     }
 
     pub fn spend(&mut self, work: u64) -> Result<(), Spent> {

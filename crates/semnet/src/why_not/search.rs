@@ -10,8 +10,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use semnet_deduce::{Antecedent, Pattern, Template, Test};
 use semnet_network::{Goal, Literal, OrderedSet, Reason, Sign, Term, Value};
+use semnet_retrieve::axioms::{A3, SUBSTITUTION};
 use semnet_syntax::{Name, Number};
 
+use super::axioms;
 use super::oracle::{LARGEST_TERM, Oracle, Spent};
 use super::ways::{Kind, Values, Way, bind, value, ways};
 
@@ -49,7 +51,9 @@ pub(super) struct Score {
     pub doubts: usize,
     /// How many conditions of the user's rules hold.
     met: usize,
-    is_blocked: bool,
+    pub is_blocked: bool,
+    /// Whether it needs two names to be one thing. That would explain almost anything, so it comes after the rest.
+    pub is_guess: bool,
     /// Whether a missing arc would leave a node that already has one with that label, so no chain ran out there.
     is_detour: bool,
     /// Whether a missing arc would join one of several branches, where any other might do as well.
@@ -65,6 +69,7 @@ impl Score {
         self.met = self.met.saturating_add(other.met);
         self.weight = self.weight.saturating_add(other.weight);
         self.is_blocked |= other.is_blocked;
+        self.is_guess |= other.is_guess;
         self.is_detour |= other.is_detour;
         self.is_arbitrary |= other.is_arbitrary;
         self
@@ -72,8 +77,10 @@ impl Score {
 
     /// The least is the closest. Where one chain is broken, the longest is best; a guess had better claim little.
     fn rank(&self) -> impl Ord + use<> {
-        let length = if self.is_detour || self.is_arbitrary { self.weight } else { usize::MAX - self.weight };
-        (self.stops.len(), self.doubts, Reverse(self.met), !self.is_blocked, self.is_detour, self.is_arbitrary, length)
+        let length =
+            if self.is_detour || self.is_arbitrary || self.is_guess { self.weight } else { usize::MAX - self.weight };
+        let gaps = (self.is_guess, self.stops.len(), self.doubts);
+        (gaps, Reverse(self.met), !self.is_blocked, self.is_detour, self.is_arbitrary, length)
     }
 }
 
@@ -103,11 +110,19 @@ pub(super) struct Search<'k> {
     /// The tries for each goal, and the depth that they had. A goal that is being tried has none, which cuts cycles.
     tried: FxHashMap<Goal, (usize, Vec<Rc<Try>>)>,
     made_up: OrderedSet<Term>,
+    /// Whether the goal at hand serves to make two names equal. No further names are made equal for its sake.
+    is_equating: bool,
 }
 
 impl<'k> Search<'k> {
     pub fn new(oracle: Oracle<'k>) -> Self {
-        Self { oracle, is_cut_short: false, tried: FxHashMap::default(), made_up: OrderedSet::default() }
+        Self {
+            oracle,
+            is_cut_short: false,
+            tried: FxHashMap::default(),
+            made_up: OrderedSet::default(),
+            is_equating: false,
+        }
     }
 
     /// The closest tries for the clause that a query runs as.
@@ -115,7 +130,7 @@ impl<'k> Search<'k> {
         let mut found = Vec::new();
         for depth in DEPTHS {
             self.tried.clear();
-            self.is_cut_short = false;
+            (self.is_cut_short, self.is_equating) = (false, false);
             match self.try_way(query, vec![None; query.clause.variables.len()], depth) {
                 Ok(tries) => found = tries,
                 Err(Spent) => {
@@ -141,29 +156,41 @@ impl<'k> Search<'k> {
         }
         self.tried.insert(goal.clone(), (usize::MAX, Vec::new()));
         self.oracle.spend(100)?;
-        let (mut ways, mut tries) = (ways(goal, &mut self.oracle), Vec::new());
+        let (mut ways, mut axioms) = (ways(goal, &mut self.oracle), self.axioms(goal)?);
         if depth == 0 || goal.slots.iter().flatten().any(|&it| self.oracle.network.terms.size(it) > LARGEST_TERM) {
-            self.is_cut_short |= !ways.is_empty();
-            ways.clear();
+            self.is_cut_short |= !ways.is_empty() || !axioms.is_empty();
+            (ways, axioms) = Default::default();
         }
-        // No link in a hierarchy can help a goal that is refuted.
-        if ground(goal).is_some() && goal.relation() == Some(Term::TYPE) && self.is_refuted(goal)? {
-            ways.retain(|(way, _)| way.kind == Kind::Rule);
-        }
+        let mut tries = Vec::new();
         for (way, values) in ways {
             tries.extend(self.try_way(&way, values, depth - 1)?);
+        }
+        let is_concluded = !tries.is_empty();
+        for way in axioms {
+            let was_equating = self.is_equating;
+            self.is_equating |= way.is_by(&A3) || way.is_by(&SUBSTITUTION);
+            tries.extend(self.try_way(&way, vec![None; way.clause.variables.len()], depth - 1)?);
+            self.is_equating = was_equating;
         }
         tries = closest(tries);
         tries.truncate(BEAM);
         // A relation that only rules conclude is not one that the user means to state.
         let is_stated = goal.key().is_some_and(|key| self.oracle.network.facts.count(key) > 0);
-        if tries.is_empty() || is_stated || matches!(goal.relation(), Some(Term::TYPE | Term::SUBTYPE)) {
+        if !is_concluded || is_stated || matches!(goal.relation(), Some(Term::TYPE | Term::SUBTYPE)) {
             let fact = self.as_fact(goal)?;
             tries.retain(|it| fact.as_ref().is_none_or(|fact| !fact.score.stops.is_subset(&it.score.stops)));
             tries.extend(fact.map(Rc::new));
         }
         self.tried.insert(goal.clone(), (depth, tries.clone()));
         Ok(tries)
+    }
+
+    fn axioms(&mut self, goal: &Goal) -> Result<Vec<Way>, Spent> {
+        let Some(terms) = ground(goal) else { return Ok(Vec::new()) };
+        let mut ways = axioms::ways(Literal { sign: goal.sign, terms: &terms }, &self.oracle);
+        ways.retain(|way| !(self.is_equating && way.is_by(&SUBSTITUTION)));
+        // No axiom can help a goal that is refuted.
+        Ok(if !ways.is_empty() && self.is_refuted(goal)? { Vec::new() } else { ways })
     }
 
     fn is_refuted(&mut self, goal: &Goal) -> Result<bool, Spent> {
@@ -216,7 +243,7 @@ impl<'k> Search<'k> {
         cases.sort_by_key(|(turn, ..)| *turn);
         let mut tries = Vec::new();
         for (_, goal, conditions) in cases.into_iter().take(BEAM) {
-            let mut beam = vec![(Vec::new(), Score::default())];
+            let mut beam = vec![(Vec::new(), Score { is_guess: way.is_by(&SUBSTITUTION), ..Score::default() })];
             for condition in conditions {
                 let is_missing = matches!(condition.outcome, Outcome::Missing);
                 let options =

@@ -1,12 +1,11 @@
-//! The ways in which a goal could follow. Rules, path rules, path operators and inheritance all take one form here, so
+//! The ways in which a goal could follow. Rules, path rules, path operators and axioms all take one form here, so
 //! one search serves them all.
 
 use std::rc::Rc;
 
 use semnet_deduce::{Antecedent, Clause, Pattern, Template, Test};
-use semnet_network::{Goal, Reason, Sign, Term, Terms};
+use semnet_network::{Goal, Inference, Reason, Sign, Term, Terms};
 use semnet_paths::{Direction, inferences};
-use semnet_retrieve::axioms;
 use semnet_syntax::{Name, Span, Variable};
 
 use super::oracle::Oracle;
@@ -30,10 +29,16 @@ pub(super) struct Way {
     pub kind: Kind,
 }
 
+impl Way {
+    pub fn is_by(&self, axiom: &'static Inference) -> bool {
+        self.clause.reason == Reason::BuiltIn(axiom)
+    }
+}
+
 const X: Template = Template::Variable(0);
 const Y: Template = Template::Variable(1);
-const M: Template = Template::Variable(2);
-const N: Template = Template::Variable(3);
+pub(super) const M: Template = Template::Variable(2);
+pub(super) const N: Template = Template::Variable(3);
 
 pub(super) fn value(template: &Template, values: &Values, terms: &mut Terms) -> Option<Term> {
     match template {
@@ -75,7 +80,7 @@ fn along(route: Term, from: Template, to: Template, terms: &Terms) -> Antecedent
     }
 }
 
-fn condition(pattern: Pattern) -> Antecedent {
+pub(super) fn condition(pattern: Pattern) -> Antecedent {
     Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }
 }
 
@@ -85,7 +90,7 @@ fn unless(route: Term, from: Template, to: Template, terms: &Terms) -> Anteceden
     Antecedent { test: Test::Fail { quoted: Vec::new() }, needs, ..condition(pattern) }
 }
 
-fn way(consequent: Pattern, antecedents: Vec<Antecedent>, reason: Reason, kind: Kind) -> Way {
+pub(super) fn way(consequent: Pattern, antecedents: Vec<Antecedent>, reason: Reason, kind: Kind) -> Way {
     let used = antecedents.iter().flat_map(|it| &it.pattern.slots).filter_map(Template::as_variable).max();
     let variables = (0..=used.unwrap_or(0).max(1)).map(|_| Variable::new("?node")).collect();
     let clause = Clause { antecedents, consequent, variables, reason, statement: None, span: Span::default() };
@@ -130,16 +135,7 @@ fn of_path(route: Term, terms: &mut Terms) -> Vec<Way> {
     }
 }
 
-/// A.1 and A.2: `(subtype x m)` or `(type x m)`, and `(subtype m y)`.
-fn of_hierarchy(label: Term) -> [Way; 2] {
-    let axiom = if label == Term::TYPE { &axioms::A2 } else { &axioms::A1 };
-    [1, 0].map(|gap| {
-        let conditions = vec![condition(arc(label, X, M)), condition(arc(Term::SUBTYPE, M, Y))];
-        way(arc(label, X, Y), conditions, Reason::BuiltIn(axiom), Kind::Chain(gap))
-    })
-}
-
-/// The ways that fit the goal, each with the values that the goal gives to its variables.
+/// The rules and paths that fit the goal, each with the values that the goal gives to its variables.
 pub(super) fn ways(goal: &Goal, oracle: &mut Oracle<'_>) -> Vec<(Way, Values)> {
     let (program, terms) = (oracle.program, &mut oracle.network.terms);
     let is_akin = |it: &Pattern| {
@@ -151,9 +147,6 @@ pub(super) fn ways(goal: &Goal, oracle: &mut Oracle<'_>) -> Vec<(Way, Values)> {
     let mut ways: Vec<Way> = rules.map(|(_, clause)| Way { clause: clause.clone(), kind: Kind::Rule }).collect();
     match (goal.sign, &goal.slots[..]) {
         (Sign::Positive, &[Some(Term::PATH), Some(route), _, _]) => ways.extend(of_path(route, terms)),
-        (Sign::Positive, &[Some(label @ (Term::TYPE | Term::SUBTYPE)), Some(_), Some(_)]) => {
-            ways.extend(of_hierarchy(label));
-        }
         (Sign::Positive, &[Some(label), _, _]) => {
             for rule in program.path_rules().defining(label).iter().map(|&id| program.path_rules().rule(id)) {
                 let [(_, direction)] = rule.defined[..] else { continue };
