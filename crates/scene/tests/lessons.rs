@@ -37,6 +37,25 @@ fn each_task_fails_as_shipped_and_passes_with_its_solution() {
 }
 
 #[test]
+fn stating_the_answers_does_not_do_a_task_that_asks_for_a_rule() {
+    let pairs =
+        |relation: &str, pairs: &str| pairs.split(',').map(|it| format!("({relation} {it})")).collect::<String>();
+    let trips = "mull ulva,seil oban,seil mull,seil iona,seil ulva,mull mull,iona iona";
+    for (number, answers) in [
+        ("02", "(type amber Viola) (subtype Viola Fiddle) (blown silver)".to_owned()),
+        ("04", "(in-context musical (sings holmes) (lives-in holmes baker-st))".to_owned()),
+        ("05", pairs("encloses", "box key,desk box,desk key,desk pen")),
+        ("07", pairs("trip", trips)),
+        ("10", pairs("subtype", "Cat-Owner Pet-Owner,Busy-Owner Cat-Owner,Busy-Owner Dog-Owner")),
+        ("11", pairs("subtype", "Dominant Winning")),
+    ] {
+        let (name, text, _) = lessons().into_iter().find(|it| it.0.starts_with(number)).unwrap();
+        let lesson = lesson(&(text + &answers));
+        assert_eq!(lesson.met() + 1, lesson.checks.len(), "{name}: {:?}", lesson.checks);
+    }
+}
+
+#[test]
 fn each_jump_shows_a_picture_of_its_own() {
     for (name, text, _) in lessons() {
         let (mut stage, mut seen) = (Stage::new(&text, None), Vec::new());
