@@ -1,42 +1,19 @@
-// Serves the built site under a sub-path on loopback, and drives it in Chromium as a student would.
+// Drives the built site in Chromium as a student would.
 // Every test fails if the page logs an error, or asks any other host for anything.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { basename, extname, join, normalize } from "node:path";
+import { basename, join } from "node:path";
 import { after, test } from "node:test";
-import { deflateRawSync } from "node:zlib";
 import { type BrowserContext, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import { serve } from "./site.ts";
+
+export { linkTo } from "./site.ts";
 
 const SITE = process.env.SEMNET_SITE ?? join(import.meta.dirname, "../../dist");
 /** An unoptimised build has larger stack frames, so it cannot show how deep the site may go. */
 export const isRelease = basename(SITE) === "dist";
-const PATH = "/some/course/";
-const TYPES = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".wasm": "application/wasm",
-  ".svg": "image/svg+xml",
-};
-
-/** For tests of the site's own coming and going: files to serve in place of the built ones, and an outage. */
-export const site = { overrides: new Map<string, string>(), isDown: false };
-
-const server = createServer(async (request, response) => {
-  if (site.isDown) return response.destroy();
-  const path = normalize(new URL(request.url, "http://127.0.0.1").pathname);
-  const file = path.slice(PATH.length) || "index.html";
-  const built = path.startsWith(PATH) ? await readFile(join(SITE, file)).catch(() => null) : null;
-  const body = site.overrides.get(file) ?? built;
-  response
-    .writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" })
-    .end(body);
-});
-await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-export const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}${PATH}`;
+export const site = await serve(SITE);
+export const address = site.address;
 
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM,
@@ -44,14 +21,8 @@ const browser = await chromium.launch({
 });
 after(async () => {
   await browser.close();
-  server.close();
+  site.close();
 });
-
-/** A link's fragment, made with Node's own deflate: `linkTo(text, { q: 1, step: 3, view: "proof" })`. */
-export function linkTo(text: string, place: Record<string, string | number> = {}) {
-  const parameters = Object.entries(place).map(([name, value]) => `&${name}=${encodeURIComponent(value)}`);
-  return `#v=1&kb=${deflateRawSync(text).toString("base64url")}${parameters.join("")}`;
-}
 
 /** Waits until `read` gives what is expected: an equal value, or a string that matches. */
 export async function eventually(read: () => Promise<unknown>, expected: unknown) {
