@@ -55,6 +55,19 @@ scenario("a fact is changed in the table, and switched off to see what depended 
   await eventually(it.text, FAMILY.replace("(parent bob cid)\n", ""));
 });
 
+scenario("an edit tells what it changed in the other queries, and leaves the nodes in their order", async (open) => {
+  const it = await open(linkTo(`${FAMILY}(ask (ancestor eve cid))\n(parent ann dan)\n`, { view: "hierarchy" }));
+  const isBobLeft = async () => (await it.node("bob").boundingBox()).x < (await it.node("dan").boundingBox()).x;
+  const before = await isBobLeft();
+  await it.page.locator(".cm-content").press("Control+Home");
+  await it.page.keyboard.insertText("(parent dan eve) (parent eve cid)");
+  await eventually(
+    () => it.page.locator(".difference").innerText(),
+    /Now inferred.*\(ancestor eve cid\)[\s\S]*\(ask \(ancestor eve cid\)\)\s+It was unknown, and is now yes/,
+  );
+  assert.equal(await isBobLeft(), before);
+});
+
 scenario("a dragged node stays pinned, in the draft and in a link", async (open) => {
   const it = await open(linkTo(FAMILY, { view: "network" }));
   const place = (of) => of.page.locator('.viewport [data-key="bob"]').getAttribute("transform");

@@ -80,11 +80,15 @@ impl Line {
 
     /// The text on as many lines as it needs, up to `most`, broken at spaces.
     pub fn wrapped(face: Face, text: &str, most: usize) -> Vec<Self> {
+        Self::wrapped_at(LONGEST_LINE, face, text, most)
+    }
+
+    pub(crate) fn wrapped_at(columns: usize, face: Face, text: &str, most: usize) -> Vec<Self> {
         let mut lines: Vec<String> = Vec::new();
         for word in text.split(' ') {
             let is_last = lines.len() >= most;
             match lines.last_mut() {
-                Some(line) if is_last || line.chars().count() + word.chars().count() < LONGEST_LINE => {
+                Some(line) if is_last || line.chars().count() + word.chars().count() < columns => {
                     *line += &format!(" {word}")
                 }
                 _ => lines.push(word.to_owned()),
@@ -182,6 +186,8 @@ pub enum Flow {
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     pub flow: Flow,
+    /// Whether it has no cycles and no labels on its edges, so that it can be an indented list where room is short.
+    pub is_tree: bool,
     pub nodes: OrderedMap<String, Node>,
     pub edges: OrderedMap<String, Edge>,
     /// Titled frames, each with the keys of the nodes inside it.

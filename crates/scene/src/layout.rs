@@ -1,10 +1,12 @@
 //! Layered layout, by dagre. Labels are set in a monospaced face, so they can be measured without a browser.
 
+mod indent;
+mod steady;
 mod untangle;
 
 use dagre::graph::{Graph, GraphOptions};
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
-use semnet_network::OrderedSet;
+use semnet_network::{OrderedMap, OrderedSet};
 use unicode_width::UnicodeWidthStr;
 
 use crate::diagram::{Diagram, Face, Flow, Line, Node, Shape};
@@ -51,9 +53,13 @@ fn size_of(node: &Node) -> (f32, f32) {
 }
 
 /// All that a layout depends on.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Problem {
     flow: Flow,
+    is_tree: bool,
+    is_narrow: bool,
+    /// Whether an upward flow runs leftward, so that a wide rank becomes a column.
+    is_turned: bool,
     nodes: Vec<(f32, f32)>,
     /// The positions of the two ends, and the label's width.
     edges: Vec<(usize, usize, f32)>,
@@ -61,27 +67,75 @@ struct Problem {
     groups: Vec<Vec<usize>>,
 }
 
+#[derive(Clone, Default)]
 struct Solution {
     nodes: Vec<Rect>,
     edges: Vec<(Vec<Point>, Option<Rect>)>,
     groups: Vec<Rect>,
     size: (f32, f32),
+    is_turned: bool,
+    /// The order in which dagre was given the nodes and the edges, unless it was their own.
+    order: Option<[Vec<usize>; 2]>,
+}
+
+impl Problem {
+    /// How much a solution has to shrink to fit the room that a page has for it, roughly.
+    fn scale(&self, solution: &Solution) -> f32 {
+        let (width, height) = if self.is_narrow { (390.0, 400.0) } else { (800.0, 620.0) };
+        // A phone scrolls past a tall tree.
+        (width / solution.size.0).min(if self.is_tree && self.is_narrow { 1.0 } else { height / solution.size.1 })
+    }
+
+    fn turned(&self, is_turned: bool) -> Self {
+        Self { is_turned, ..self.clone() }
+    }
+}
+
+/// Below these scales a tree is tried as an indented list, and a hierarchy on its side.
+const SMALLEST_TREE: f32 = 0.85;
+const SMALLEST_UPRIGHT: f32 = 0.55;
+
+fn solve_afresh(problem: &Problem) -> Solution {
+    let plain = solve(problem);
+    let scale = problem.scale(&plain);
+    if problem.is_tree && scale < SMALLEST_TREE {
+        let list = indent::solve(problem);
+        if problem.scale(&list) > 1.1 * scale {
+            return list;
+        }
+    } else if problem.flow == Flow::Up && scale < SMALLEST_UPRIGHT {
+        let turned = problem.turned(true);
+        let solution = solve(&turned);
+        if problem.scale(&solution) > 1.25 * scale {
+            return untangle::improved(&turned, solution);
+        }
+    }
+    untangle::improved(problem, plain)
 }
 
 /// Lays diagrams out, and remembers the last few so that stepping and switching views cost nothing.
 #[derive(Default)]
-pub(crate) struct Layouts(Vec<(Problem, Solution)>);
+pub(crate) struct Layouts {
+    known: Vec<(Problem, Solution)>,
+    /// Where the latest picture has its nodes.
+    latest: OrderedMap<String, Point>,
+    /// Whether the text has changed since then, so that the next picture is the same one, edited.
+    pub is_edited: bool,
+}
 
 const REMEMBERED: usize = 8;
 
 impl Layouts {
-    pub(crate) fn place(&mut self, mut diagram: Diagram) -> Picture {
+    pub(crate) fn place(&mut self, mut diagram: Diagram, is_narrow: bool) -> Picture {
         let at = |key: &String| diagram.nodes.get_index_of(key);
         diagram.edges.retain(|_, edge| at(&edge.from).is_some() && at(&edge.to).is_some());
         diagram.groups.retain(|(_, members)| members.iter().any(|member| at(member).is_some()));
         let label = |text: &str| if text.is_empty() { 0.0 } else { Face::Detail.width(text) + 8.0 };
         let problem = Problem {
             flow: diagram.flow,
+            is_tree: diagram.is_tree,
+            is_narrow,
+            is_turned: false,
             nodes: diagram.nodes.values().map(size_of).collect(),
             edges: diagram
                 .edges
@@ -90,15 +144,17 @@ impl Layouts {
                 .collect(),
             groups: diagram.groups.iter().map(|(_, members)| members.iter().filter_map(at).collect()).collect(),
         };
-        let known = self.0.iter().position(|(known, _)| *known == problem);
-        let entry = known.map(|at| self.0.remove(at)).unwrap_or_else(|| {
-            let solution = untangle::solve_untangled(&problem);
+        let known = self.known.iter().position(|(known, _)| *known == problem);
+        let entry = known.map(|at| self.known.remove(at)).unwrap_or_else(|| {
+            let solution = self.solve(&problem, &diagram);
             (problem, solution)
         });
-        self.0.truncate(REMEMBERED - 1);
-        self.0.insert(0, entry);
+        self.known.truncate(REMEMBERED - 1);
+        self.known.insert(0, entry);
 
-        let (solution, legend) = (&self.0[0].1, legend::of(&diagram));
+        let (solution, legend) = (&self.known[0].1, legend::of(&diagram));
+        let places = solution.nodes.iter().map(|rect| Point { x: rect.x, y: rect.y });
+        (self.latest, self.is_edited) = (diagram.nodes.keys().cloned().zip(places).collect(), false);
         let nodes =
             diagram.nodes.into_iter().zip(&solution.nodes).map(|((key, node), &rect)| Placed { key, node, rect });
         let edges = diagram.edges.into_iter().zip(solution.edges.iter().cloned());
@@ -111,6 +167,17 @@ impl Layouts {
             frames: frames.collect(),
             note: diagram.note,
             legend,
+        }
+    }
+
+    fn solve(&self, problem: &Problem, diagram: &Diagram) -> Solution {
+        let before: Vec<_> = diagram.nodes.keys().map(|key| self.latest.get(key).copied()).collect();
+        let is_mostly_same = before.iter().flatten().count() * 2 > before.len();
+        match self.known.first() {
+            Some(earlier) if self.is_edited && is_mostly_same && !problem.is_tree && earlier.0.flow == problem.flow => {
+                steady::solve(&problem.turned(earlier.1.is_turned), earlier, &before)
+            }
+            _ => solve_afresh(problem),
         }
     }
 }
@@ -142,6 +209,7 @@ fn run_dagre(problem: &Problem) -> Graph<NodeLabel, EdgeLabel> {
     }
     let (rankdir, nodesep, ranksep) = match problem.flow {
         Flow::Down => (RankDir::TB, 28.0, 34.0),
+        Flow::Up if problem.is_turned => (RankDir::RL, if problem.groups.is_empty() { 12.0 } else { 22.0 }, 36.0),
         Flow::Up => (RankDir::BT, 28.0, 40.0),
         Flow::Right => (RankDir::LR, 22.0, 48.0),
     };
@@ -167,7 +235,7 @@ fn node_id(at: usize) -> String {
 
 fn solve(problem: &Problem) -> Solution {
     if problem.nodes.is_empty() {
-        return Solution { nodes: Vec::new(), edges: Vec::new(), groups: Vec::new(), size: (0.0, 0.0) };
+        return Solution::default();
     }
     let graph = run_dagre(problem);
     let centred = |x: Option<f64>, y: Option<f64>, (width, height)| Rect {
@@ -210,5 +278,6 @@ fn solve(problem: &Problem) -> Solution {
         points.iter_mut().for_each(|point| shift(&mut point.x, &mut point.y));
         label.iter_mut().for_each(|rect| shift(&mut rect.x, &mut rect.y));
     }
-    Solution { nodes, edges, groups, size: ((all.width + 2.0 * MARGIN).ceil(), (all.height + 2.0 * MARGIN).ceil()) }
+    let size = ((all.width + 2.0 * MARGIN).ceil(), (all.height + 2.0 * MARGIN).ceil());
+    Solution { nodes, edges, groups, size, is_turned: problem.is_turned, order: None }
 }

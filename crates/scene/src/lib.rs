@@ -16,6 +16,7 @@
 //! No trace is stored: step n is shown by running the query again for n steps. A view describes everything that the
 //! whole run will show, with what is still to come hidden, so a run is laid out once and nothing jumps.
 
+mod allowance;
 mod ask;
 mod classify;
 mod connect;
@@ -23,6 +24,7 @@ pub mod diagram;
 mod director;
 mod layout;
 pub mod lesson;
+mod milestones;
 mod moment;
 mod net;
 mod outline;
@@ -35,6 +37,7 @@ mod proof;
 mod retrieve;
 mod scene;
 mod stage;
+mod survey;
 mod why_not;
 
 pub use director::narrate;
@@ -43,3 +46,4 @@ pub use phrase::{Part, Phrase};
 pub use picture::Picture;
 pub use scene::{Action, Control, Cue, Outcome, Panel, Row, Scene, View};
 pub use stage::Stage;
+pub use survey::Survey;

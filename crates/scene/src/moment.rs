@@ -4,6 +4,7 @@ use semnet::{KnowledgeBase, Query, Span};
 use semnet_network::OrderedSet;
 
 use crate::diagram::Diagram;
+use crate::outline::TEXT;
 use crate::{Control, Cue, Panel, Phrase};
 
 /// How many steps a run keeps: the first so many of the whole run, and the last so many up to the step shown.
@@ -28,6 +29,15 @@ pub(crate) struct Moment<'a, R> {
 impl Cue {
     pub(crate) fn option(&self, name: &str) -> Option<&str> {
         self.options.get(name).map(String::as_str)
+    }
+
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.option(Self::NARROW).is_some()
+    }
+
+    /// Whether the editor's cursor is in this statement.
+    pub(crate) fn is_in(&self, span: Span) -> bool {
+        span.file == TEXT && self.cursor.is_some_and(|cursor| (span.start..=span.end).contains(&cursor))
     }
 
     pub(crate) fn answer(&self) -> Option<usize> {

@@ -5,6 +5,7 @@ use semnet_syntax::edit::{PlainFact, plain_facts};
 use semnet_syntax::{FileId, print, words};
 use serde::{Deserialize, Serialize};
 
+use crate::Survey;
 use crate::lesson::Lesson;
 
 /// The text is the first source, and the Ask box the second.
@@ -32,6 +33,7 @@ pub struct Outline {
     /// The knowledge base's own names, as they must be written, each with how often it is.
     pub names: Vec<(String, u32)>,
     pub lesson: Option<Lesson>,
+    pub survey: Box<Survey>,
 }
 
 impl Outline {
@@ -51,6 +53,7 @@ impl Outline {
             marks,
             ask_marks,
             lesson: Lesson::of(kb),
+            survey: Box::new(Survey::of(kb)),
             queries: kb.queries.iter().filter(|query| !query.is_asked).map(|query| query.span).collect(),
             names: own.take(MOST_NAMES).map(|name| (print::name(name, names).into_owned(), names.uses(name))).collect(),
         }

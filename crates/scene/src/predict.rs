@@ -1,5 +1,7 @@
 //! Predicting: the student picks the next step from among some of the run's own steps, and is told why or why not.
 
+use std::ops::Range;
+
 use semnet::{KnowledgeBase, Run};
 
 use crate::diagram::Emphasis;
@@ -89,17 +91,16 @@ impl Script<'_> {
     }
 }
 
-/// While the student predicts: asks for the next step, and hides what would give it away.
+/// The steps that a question at this step may tell of.
+pub(crate) fn steps_needed(step: u64) -> Range<u64> {
+    let farthest = DECOYS.into_iter().fold(1, i64::max).unsigned_abs();
+    step.saturating_sub(MEMORY).max(1)..step + farthest + 1
+}
+
+/// Asks for the next step, and hides what would give it away. `run` has kept the steps that are needed.
 pub(crate) fn offer(kb: &KnowledgeBase, run: &Run<'_>, cue: &Cue, (step, view): (u64, View), drawing: &mut Drawing) {
-    if cue.option(Cue::PREDICT).is_none() {
-        return;
-    }
     let ended = || {
-        let text = if step < run.steps() {
-            "This part of the run is too far in to predict."
-        } else {
-            "Nothing: the run has no more steps."
-        };
+        let text = "Nothing: the run has no more steps.";
         let again = Control::Button { label: "Start again".to_owned(), action: Action::Step(1) };
         Panel { title: say!("What happens next?"), rows: vec![Row::new(say!(text))], controls: vec![again] }
     };

@@ -4,7 +4,7 @@ use semnet::Explanation;
 use semnet_network::{OrderedMap, OrderedSet};
 use semnet_syntax::print;
 
-use crate::diagram::{Arrow, Diagram, Edge, Emphasis, Face, Line, Node, Shape, Stroke};
+use crate::diagram::{Arrow, Diagram, Edge, Emphasis, Face, LONGEST_LINE, Line, Node, Shape, Stroke};
 use crate::moment::{Drawing, Narration};
 use crate::{Action, Control, Cue, Panel, Phrase, Row};
 
@@ -13,8 +13,10 @@ const TOGGLED: &str = "fold";
 /// The option that holds the selected line.
 const LINE: &str = "line";
 /// A line starts folded if opening it would show more lines than this.
-const OPEN_LINES: usize = 14;
+const OPEN_LINES: usize = 12;
 const MOST_LINES: usize = 120;
+/// The most characters on one line of a label, on a phone.
+const NARROW_LINE: usize = 30;
 
 /// What to say where a query has no proof.
 pub(crate) const NO_PROOF: &str = "No proof was found, so there is none to show. That does not make it false.";
@@ -28,18 +30,15 @@ pub(crate) fn draw(proof: &Explanation, cue: &Cue, told: &Narration, to_come: &O
         cue.option(TOGGLED).unwrap_or_default().split('.').filter_map(|it| it.parse().ok()).collect();
     let selected = cue.option(LINE).and_then(|line| line.parse().ok());
     let shown = unfold(proof, &toggled);
-    let mut diagram =
-        Diagram { meanings: vec![(Stroke::Stated, "supports"), (Stroke::Inferred, "inferred")], ..Diagram::default() };
+    let meanings = vec![(Stroke::Stated, "supports"), (Stroke::Inferred, "inferred")];
+    let columns = if cue.is_narrow() { NARROW_LINE } else { LONGEST_LINE };
+    let mut diagram = Diagram { meanings, is_tree: true, ..Diagram::default() };
 
     for (&at, &is_open) in &shown {
         let line = &proof.lines[at];
-        let mut lines = Line::wrapped(Face::Main, &line.conclusion, 4);
-        lines.extend(Line::wrapped(Face::Detail, &line.because(false), 2));
-        let is_at_cursor = line
-            .source
-            .as_ref()
-            .zip(cue.cursor)
-            .is_some_and(|(it, cursor)| (it.span.start..=it.span.end).contains(&cursor));
+        let mut lines = Line::wrapped_at(columns, Face::Main, &line.conclusion, 4);
+        lines.extend(Line::wrapped_at(columns, Face::Detail, &line.because(false), 3));
+        let is_at_cursor = line.source.as_ref().is_some_and(|it| cue.is_in(it.span));
         let emphasis = match &line.conclusion {
             conclusion if to_come.contains(conclusion) => Emphasis::Faded,
             conclusion if told.facts.contains(conclusion) => Emphasis::Active,

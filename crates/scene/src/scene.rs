@@ -66,6 +66,10 @@ impl Cue {
     pub const EDIT: &str = "edit";
     /// The option that is set while the student predicts each step.
     pub const PREDICT: &str = "predict";
+    /// The option that is set on a narrow screen.
+    pub const NARROW: &str = "narrow";
+    /// The option that is set while stepping from one milestone to the next, so that those of a long run are sought.
+    pub const COARSE: &str = "coarse";
     /// Starts the options that each hold where a node was dragged to.
     pub const PIN: &str = "pin.";
 }

@@ -1,5 +1,7 @@
 //! The stage: one loaded text, the run of its chosen query, and the scene at any step of it.
 
+use std::ops::Range;
+
 use self_cell::self_cell;
 use semnet::{Budget, KnowledgeBase, Query, Run, Sources, Stop};
 use semnet_network::Watch;
@@ -7,6 +9,7 @@ use semnet_syntax::print;
 
 use crate::director::{Director, directed};
 use crate::layout::Layouts;
+use crate::milestones::Milestones;
 use crate::moment::{Drawing, KEPT_STEPS, Moment, Narration};
 use crate::net::Net;
 use crate::outline::TEXT;
@@ -15,7 +18,7 @@ use crate::why_not::Inquiry;
 use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View, outline, pins, predict};
 
 /// How many rows of a result are listed.
-const MOST_ROWS: usize = 200;
+pub(crate) const MOST_ROWS: usize = 200;
 /// What a run may hold. A replay is held beside it, and a tab has little to spare.
 pub(crate) const MOST_BYTES: usize = 384 << 20;
 
@@ -25,6 +28,7 @@ struct Performance<'k> {
     stopped_at: Option<u64>,
     whole: Run<'k>,
     replay: Option<(u64, Run<'k>)>,
+    milestones: Milestones,
     inquiry: Inquiry,
 }
 
@@ -48,6 +52,14 @@ impl Stage {
     /// Loads a text, and the query in the Ask box if there is one.
     pub fn new(text: &str, ask: Option<&str>) -> Self {
         Self::of(KnowledgeBase::load(Sources::single("text", text), ask.as_slice()), ask.is_some())
+    }
+
+    /// As [`Stage::new`], for an edit of the text of `before`. The nodes of the next picture stay near where they were.
+    pub fn succeed(before: Option<Self>, text: &str, ask: Option<&str>) -> Self {
+        // The old text goes first, so that two large ones are never held at once.
+        let mut layouts = before.map(|stage| stage.layouts).unwrap_or_default();
+        layouts.is_edited = true;
+        Self { layouts, ..Self::new(text, ask) }
     }
 
     /// `is_asked` says to show the last query asked apart from the texts, whatever the cue's query.
@@ -90,7 +102,7 @@ impl Stage {
             let Drawing { diagram, panels, mut controls, mut related } = drawing;
             scene.in_use.retain(|span| span.file == TEXT);
             related.retain(|span| span.file == TEXT);
-            let mut picture = layouts.place(diagram);
+            let mut picture = layouts.place(diagram, cue.is_narrow());
             controls.extend(pins::apply(&mut picture, scene.view, cue));
             let facts = cue.option(Cue::EDIT).map(|_| outline::facts_in_view(kb, cue));
             Scene { picture, facts, panels, controls, related, ..scene }
@@ -146,7 +158,14 @@ impl<'k> Performance<'k> {
         running.get_or_insert_with(|| {
             let steps = cue.stopped_at.unwrap_or(Budget::default().steps);
             let whole = kb.run(&kb.queries[query], Budget { steps, bytes: MOST_BYTES, watch, keep: 1..KEPT_STEPS + 1 });
-            Self { query, stopped_at: cue.stopped_at, whole, replay: None, inquiry: Inquiry::default() }
+            Self {
+                query,
+                stopped_at: cue.stopped_at,
+                whole,
+                replay: None,
+                milestones: Milestones::default(),
+                inquiry: Inquiry::default(),
+            }
         })
     }
 
@@ -155,12 +174,21 @@ impl<'k> Performance<'k> {
         let (query, steps) = (&kb.queries[self.query], self.whole.steps() + 1);
         let step = cue.step.unwrap_or(steps).max(1).min(steps);
         self.replay.take_if(|(replayed, _)| *replayed != step);
+        let whole = &self.whole;
+        let again = |keep: Range<u64>| {
+            let steps = whole.steps().min(keep.end - 1);
+            let mut run = kb.run(query, Budget { steps, bytes: MOST_BYTES, watch: watch.clone(), keep });
+            if let (Run::Ask(part), Run::Ask(whole)) = (&mut run, whole) {
+                part.deduction.witnesses = whole.deduction.witnesses.clone();
+            }
+            run
+        };
+        let milestones = match cue.option(Cue::COARSE) {
+            Some(_) => self.milestones.around(step, whole, &again),
+            None => directed!(whole, it => it.milestones()),
+        };
         if step < steps && self.replay.is_none() {
-            let keep = step.saturating_sub(KEPT_STEPS) + 1..step + 1;
-            self.replay = Some((step, kb.run(query, Budget { steps: step, bytes: MOST_BYTES, watch, keep })));
-        }
-        if let (Some((_, Run::Ask(now))), Run::Ask(whole)) = (&mut self.replay, &self.whole) {
-            now.deduction.witnesses = whole.deduction.witnesses.clone();
+            self.replay = Some((step, again(step.saturating_sub(KEPT_STEPS) + 1..step + 1)));
         }
         let now = self.replay.as_ref().map_or(&self.whole, |(_, run)| run);
 
@@ -185,7 +213,11 @@ impl<'k> Performance<'k> {
             (Run::Classify(whole), Run::Classify(now)) => place.draw(&**whole, &**now),
             _ => Default::default(),
         };
-        predict::offer(kb, &self.whole, cue, (step, view), &mut drawing);
+        if cue.option(Cue::PREDICT).is_some() {
+            let needed = predict::steps_needed(step);
+            let ahead = (needed.end > KEPT_STEPS && step < whole.steps()).then(|| again(needed));
+            predict::offer(kb, ahead.as_ref().unwrap_or(whole), cue, (step, view), &mut drawing);
+        }
         let inquiry = (view == View::Proof && step == steps).then(|| self.inquiry.show(kb, query, cue)).flatten();
         let (told, drawing) = inquiry.map_or((told, drawing), |(sentence, drawing)| (sentence.into(), drawing));
         let found = now.result(query, 0).table().count;
@@ -203,7 +235,7 @@ impl<'k> Performance<'k> {
             outcome: Some(outcome),
             step,
             steps,
-            milestones: directed!(&self.whole, it => it.milestones()),
+            milestones,
             milestone: directed!(&self.whole, it => it.milestone()).to_owned(),
             inferred: directed!(&self.whole, it => it.inferred(kb)),
             in_use: told.spans,

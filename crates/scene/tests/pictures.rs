@@ -1,4 +1,4 @@
-//! What holds of every picture: of each view of each query of each shipped example, at every step.
+//! What holds of every picture: of each view of each query of each shipped example and lesson, at every step.
 
 mod transcript;
 
@@ -8,10 +8,10 @@ use semnet_scene::diagram::Emphasis;
 use semnet_scene::picture::Rect;
 use semnet_scene::{Cue, Picture, Stage, View};
 
+/// The examples and the lessons.
 fn examples() -> Vec<(String, String)> {
-    let paths = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../static/examples"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let folder = |name| fs::read_dir(format!("{}/../../static/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let paths = ["examples", "lessons"].into_iter().flat_map(folder).map(|entry| entry.unwrap().path());
     paths
         .map(|path| (path.file_name().unwrap().to_string_lossy().into_owned(), fs::read_to_string(path).unwrap()))
         .collect()
@@ -45,7 +45,7 @@ fn nothing_overlaps_or_is_clipped_and_nothing_moves_between_steps() {
     let mut all = Vec::new();
     for (name, text) in examples() {
         let mut stage = Stage::new(&text, None);
-        for query in 0..stage.outline().queries.len() {
+        for query in 0..stage.kb().queries.len() {
             let first = stage.show(&Cue { query, ..Cue::default() }, None);
             for view in first.views {
                 let mut show =
@@ -57,6 +57,13 @@ fn nothing_overlaps_or_is_clipped_and_nothing_moves_between_steps() {
                     faults.extend(
                         (boxes(&show(Some(step))) != boxes(&end)).then(|| format!("step {step} has another layout")),
                     );
+                }
+                // Those that a phone may lay out otherwise.
+                if view == View::Proof || (view != View::Processes && end.width > 700.0) {
+                    let options = [(Cue::NARROW.into(), "on".into())].into();
+                    let narrow = stage.show(&Cue { query, view: Some(view), options, ..Cue::default() }, None).picture;
+                    faults.extend(self::faults(&narrow));
+                    faults.extend((view == View::Proof && narrow.width > 640.0).then(|| "too wide for a phone".into()));
                 }
                 all.extend(faults.iter().map(|fault| format!("{name}, query {query}, {view:?}: {fault}")));
             }
@@ -105,6 +112,7 @@ fn a_large_network_is_focused_and_says_so() {
     let picture =
         stage.show(&Cue { options: [("find".into(), "t2999".into())].into(), ..Cue::default() }, None).picture;
     assert!(picture.note.as_ref().unwrap().contains("of 3,001 nodes"));
+    assert!(picture.width < 1400.0 && faults(&picture).is_empty());
     assert!(picture.nodes.len() < 50 && picture.nodes.iter().any(|placed| placed.key == "t2999"));
 }
 
@@ -117,4 +125,53 @@ fn any_step_of_a_long_run_can_be_shown() {
         scene.sentence.to_string().contains("(s (s")
             && scene.picture.nodes.iter().any(|it| it.node.emphasis == Emphasis::Active)
     );
+}
+
+#[test]
+fn predicting_and_coarse_steps_work_late_in_a_long_run() {
+    let text: String = (0..400).map(|n| format!("(parent n{n} n{})", n + 1)).collect();
+    let rules = "(=> (parent ?x ?y) (above ?x ?y)) (=> (and (parent ?x ?y) (above ?y ?z)) (above ?x ?z))";
+    let mut stage = Stage::new(&format!("{text} {rules} (ask (above ?x ?y) :steps 150000)"), None);
+    let mut show = |step, option: &str| {
+        stage.show(&Cue { step: Some(step), options: [(option.into(), "on".into())].into(), ..Cue::default() }, None)
+    };
+    let (choices, next) = (show(40_000, Cue::PREDICT).panels.remove(0).rows, show(40_001, "").sentence);
+    assert!(choices.len() == 3 && choices.iter().any(|row| row.text == next), "{choices:?}");
+
+    // The stops are sought in stretches, and one of those ends here.
+    let stops = show(120_000, Cue::COARSE).milestones;
+    let after = stops.partition_point(|&stop| stop <= 120_000);
+    assert!(stops[after - 1] > 100_000);
+    for stop in [stops[after - 1], stops[after]] {
+        assert!(show(stop, "").sentence.to_string().starts_with("An answer"));
+    }
+    let mut found = |step| show(step, "").outcome.unwrap().found;
+    assert_eq!(found(stops[after]), found(stops[after - 1]) + 1);
+}
+
+#[test]
+fn after_an_edit_nodes_move_less_than_in_a_fresh_layout() {
+    let cue = Cue { view: Some(View::Network), ..Cue::default() };
+    let (mut kept, mut fresh) = (0.0, 0.0);
+    for (_, text) in examples().into_iter().filter(|(name, _)| name.starts_with(['0', '4'])) {
+        let mut stage = Stage::new(&text, None);
+        let before = stage.show(&cue, None).picture;
+        let Some(last) = before.nodes.last() else { continue };
+        let edited = format!("(likes newcomer {})\n{text}", last.key);
+        let movement = |mut stage: Stage| {
+            let after = stage.show(&cue, None).picture;
+            assert_eq!(faults(&after), Vec::<String>::new());
+            let across = |picture: &Picture, key: &str| {
+                Some(picture.nodes.iter().find(|it| it.key == key)?.rect.x - picture.width / 2.0)
+            };
+            before
+                .nodes
+                .iter()
+                .filter_map(|it| Some((across(&before, &it.key)? - across(&after, &it.key)?).abs()))
+                .sum::<f32>()
+        };
+        kept += movement(Stage::succeed(Some(stage), &edited, None));
+        fresh += movement(Stage::new(&edited, None));
+    }
+    assert!(kept < 0.6 * fresh, "{kept} against {fresh}");
 }

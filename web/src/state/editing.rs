@@ -1,10 +1,8 @@
-//! Changes to the text, from the editor or from outside it, and what they changed in the result.
+//! Changes to the text, from the editor or from outside it.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use semnet::Status;
-use semnet_scene::{Action, Cue, Scene};
+use semnet_scene::{Action, Cue};
 use semnet_syntax::edit::{Change, Edit, apply, as_token};
 
 use super::State;
@@ -13,39 +11,6 @@ use super::State;
 pub struct OutsideChange {
     pub before: Rc<str>,
     pub edits: Vec<Edit>,
-}
-
-/// What the latest edits gained and lost, each as a pair in that order.
-#[derive(Debug, Default, PartialEq)]
-pub struct Difference {
-    /// The status before, if it was another.
-    pub was: Option<Status>,
-    /// How many answers there were, if there are too many to compare and that has changed.
-    pub count_was: Option<usize>,
-    pub answers: [Vec<String>; 2],
-    pub links: [Vec<String>; 2],
-}
-
-fn gained_and_lost(before: BTreeSet<String>, after: BTreeSet<String>) -> [Vec<String>; 2] {
-    [after.difference(&before).cloned().collect(), before.difference(&after).cloned().collect()]
-}
-
-fn difference(before: &Scene, after: &Scene) -> Option<Difference> {
-    let (old, new) = (before.outcome.as_ref()?, after.outcome.as_ref()?);
-    if old.query != new.query || old.cut_short.is_some() || new.cut_short.is_some() {
-        return None;
-    }
-    let is_whole = [old, new].iter().all(|outcome| outcome.table.rows.len() == outcome.table.count);
-    let rows = |table: &semnet::Table| {
-        table.rows.iter().filter(|row| is_whole && !row.is_empty()).map(|row| row.join(" ")).collect()
-    };
-    let links = |scene: &Scene| scene.inferred.iter().filter(|_| is_whole).cloned().collect();
-    Some(Difference {
-        was: Some(old.status).filter(|&was| was != new.status),
-        count_was: Some(old.table.count).filter(|&was| !is_whole && was != new.table.count),
-        answers: gained_and_lost(rows(&old.table), rows(&new.table)),
-        links: gained_and_lost(links(before), links(after)),
-    })
 }
 
 impl State {
@@ -83,9 +48,5 @@ impl State {
                 self.act(Action::set(&option(to), place));
             }
         }
-    }
-
-    pub fn difference(&self) -> Option<Difference> {
-        difference(&self.before.as_ref()?.scene, self.scene()?).filter(|it| *it != Difference::default())
     }
 }

@@ -1,5 +1,6 @@
 //! The page's state, and every way in which it changes.
 
+mod difference;
 mod editing;
 mod player;
 #[cfg(test)]
@@ -12,7 +13,7 @@ use semnet::link::{Content, Link};
 use semnet_scene::lesson::Place;
 use semnet_scene::{Action, Cue, Outline, Scene};
 
-pub use self::editing::Difference;
+pub use self::difference::{Difference, Differences};
 pub use self::player::{Move, Player, SPEEDS};
 use crate::document::{self, Document};
 use crate::protocol::Script;
@@ -36,12 +37,19 @@ impl Job {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Shown {
     pub job: Job,
     pub scene: Scene,
-    /// How many errors its text had.
-    errors: usize,
+    /// The outline of its text.
+    outline: Option<Rc<(Script, Outline)>>,
+}
+
+/// It never changes once made, and to compare its contents at each render would be slow for a large text.
+impl PartialEq for Shown {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +75,10 @@ pub struct State {
     /// The latest outline, and the script that it is of.
     pub outline: Option<Rc<(Script, Outline)>>,
     pub shown: Option<Rc<Shown>>,
+    /// The latest job that the worker has done.
+    answered: Option<Job>,
+    /// Whether the page is as narrow as on a phone.
+    is_narrow: bool,
     /// Whether the last thing that the user did was to type.
     is_typing: bool,
     /// Whether `shown` is of an earlier text, kept while the user is in the middle of a statement.
@@ -97,6 +109,7 @@ pub enum Message {
     Act(Action),
     Go(Move),
     Player(Player),
+    Narrow(bool),
     TogglePlay,
     /// Time for playing to move on.
     Tick,
@@ -125,7 +138,16 @@ impl State {
     }
 
     pub fn job(&self) -> Option<Job> {
-        (!self.is_halted).then(|| Job { script: self.script(), cue: self.document.cue.clone() })
+        let mut cue = self.document.cue.clone();
+        // These two are of this page and not of the document, so no link holds them.
+        let own = [(Cue::NARROW, self.is_narrow), (Cue::COARSE, self.player.is_coarse)];
+        cue.options.extend(own.into_iter().filter(|it| it.1).map(|it| (it.0.to_owned(), "on".to_owned())));
+        (!self.is_halted).then(|| Job { script: self.script(), cue })
+    }
+
+    /// Whether what is shown is about to be replaced.
+    pub fn is_busy(&self) -> bool {
+        !self.is_halted && self.job() != self.answered
     }
 
     /// Whether a scene is being held that the user, no longer typing, should now see replaced.
@@ -175,6 +197,7 @@ impl State {
                     opened: self.opened + 1,
                     needs_saving,
                     player,
+                    is_narrow: self.is_narrow,
                     outline: self.outline.take(),
                     ..Self::default()
                 };
@@ -196,6 +219,7 @@ impl State {
                 self.go(to);
             }
             Message::Player(player) => self.player = player,
+            Message::Narrow(is_narrow) => self.is_narrow = is_narrow,
             Message::TogglePlay => self.toggle_play(),
             Message::Tick => self.tick(),
             Message::Stop => self.stop(),
@@ -258,10 +282,11 @@ impl State {
 
     fn show(&mut self, job: Job, scene: Scene) {
         self.progress = None;
-        let errors = self.outline.as_ref().map_or(0, |outline| outline.1.errors());
-        self.is_held = self.is_typing && self.shown.as_ref().is_some_and(|good| errors > good.errors);
+        let errors = |outline: &Option<Rc<(Script, Outline)>>| outline.as_ref().map_or(0, |it| it.1.errors());
+        let is_worse = self.shown.as_ref().is_some_and(|good| errors(&self.outline) > errors(&good.outline));
+        (self.is_held, self.answered) = (self.is_typing && is_worse, Some(job.clone()));
         if !self.is_held && (self.shown.is_some() || job.script == self.script()) {
-            self.shown = Some(Rc::new(Shown { job, scene, errors }));
+            self.shown = Some(Rc::new(Shown { job, scene, outline: self.outline.clone() }));
         }
     }
 }

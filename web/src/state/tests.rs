@@ -123,3 +123,16 @@ fn a_save_of_an_earlier_document_does_not_claim_this_one() {
     state.apply(Message::Saved { opened: earlier, text: TEXT.into(), id: "old".into() });
     assert_eq!(state.document.draft, None);
 }
+
+#[test]
+fn an_edit_is_told_in_every_query_and_every_inferred_link() {
+    let text = "(parent ann bob) (=> (parent ?x ?y) (older ?x ?y)) (subtype Cat Pet) (subtype Pet Thing)
+                (ask (older ann ?y)) (ask (Pet tom)) (connect ann bob)";
+    let mut state = opened(Document::new(text));
+    send(&mut state, Message::Act(Action::append("(type tom Cat)")));
+    let Differences { own, others, links } = state.difference().unwrap();
+    assert_eq!(own, Difference::default());
+    let proved = Difference { status: Some([semnet::Status::Unknown, semnet::Status::Yes]), ..Difference::default() };
+    assert_eq!(others, [("(ask (Pet tom))".to_owned(), proved)]);
+    assert_eq!(links, [vec!["(type tom Pet)", "(type tom Thing)"], vec![]]);
+}

@@ -1,28 +1,38 @@
 //! The Ask box, and the result of the query.
 
+use std::rc::Rc;
+
 use semnet::Status;
-use semnet_scene::{Action, Cue, Outcome, Phrase, View};
+use semnet_scene::{Action, Cue, Outcome, Phrase, Scene, View};
 use semnet_syntax::print;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{Page, parts, source, why_not};
-use crate::state::{Difference, Message};
+use crate::state::{Difference, Differences, Message, Shown};
 
-fn why(answer: usize, label: &'static str, page: &Page) -> Html {
-    let action = Action::All(vec![Action::select_answer(Some(answer)), Action::View(View::Proof)]);
-    let has_proofs = page.state.scene().is_some_and(|scene| scene.views.contains(&View::Proof));
-    html! { if has_proofs { <button class="link" onclick={page.act(&action)}>{label}</button> } }
+fn why(answer: usize, label: &'static str, scene: &Scene, send: &Callback<Message>) -> Html {
+    let show = move |_| Message::Act(Action::All(vec![Action::select_answer(Some(answer)), Action::View(View::Proof)]));
+    html! { if scene.views.contains(&View::Proof) { <button class="link" onclick={send.reform(show)}>{label}</button> } }
 }
 
-fn table(outcome: &Outcome, page: &Page) -> Html {
-    let options = &page.state.document.cue.options;
+#[derive(PartialEq, Properties)]
+struct TableProps {
+    shown: Rc<Shown>,
+    send: Callback<Message>,
+}
+
+/// A component of its own, so that its many rows are drawn once for each scene, and not for each key.
+#[component]
+fn Table(TableProps { shown, send }: &TableProps) -> Html {
+    let (Some(outcome), options) = (&shown.scene.outcome, &shown.job.cue.options) else { return Html::default() };
     let (selected, node) = (options.get(Cue::ANSWER).and_then(|at| at.parse().ok()), options.get(Cue::NODE));
     let row = |(at, cells): (usize, &Vec<String>)| {
         let is_selected = selected == Some(at);
-        let select = page.act(&Action::select_answer(Some(at).filter(|_| !is_selected)));
+        let select = send.reform(move |_| Message::Act(Action::select_answer(Some(at).filter(|_| !is_selected))));
         let cell = |(column, text): (usize, &String)| {
-            let text = html! { <code class={classes!((node == Some(text)).then_some("chosen"))}>{text}</code> };
+            let class = classes!((node == Some(text)).then_some("chosen"), (text.len() < 16).then_some("name"));
+            let text = html! { <code {class}>{text}</code> };
             html! {
                 <td onclick={select.clone()}>
                     if column == 0 { <button aria-pressed={is_selected.to_string()}>{text}</button> } else { {text} }
@@ -30,7 +40,7 @@ fn table(outcome: &Outcome, page: &Page) -> Html {
             }
         };
         let class = classes!(is_selected.then_some("selected"), (at >= outcome.found).then_some("to-come"));
-        html! { <tr {class}>{for cells.iter().enumerate().map(cell)}<td class="why">{why(at, "Why?", page)}</td></tr> }
+        html! { <tr {class}>{for cells.iter().enumerate().map(cell)}<td class="why">{why(at, "Why?", &shown.scene, send)}</td></tr> }
     };
     html! {
         <table>
@@ -40,26 +50,44 @@ fn table(outcome: &Outcome, page: &Page) -> Html {
     }
 }
 
-fn difference(Difference { was, count_was, answers, links }: Difference) -> Html {
-    let list = |label: &str, class: &'static str, items: Vec<String>| {
-        let is_empty = items.is_empty();
+/// How many of the text's other queries are told of after an edit.
+const MOST_OTHERS: usize = 4;
+
+/// `labels` say what was gained, and what was lost.
+fn changes(labels: [&str; 2], changes: [Vec<String>; 2]) -> impl Iterator<Item = Html> {
+    let kinds = ["gained", "lost"].into_iter().zip(labels).zip(changes).filter(|(_, items)| !items.is_empty());
+    kinds.map(|((class, label), items)| {
         let items = Phrase::list(items.into_iter().map(Phrase::code));
-        html! { if !is_empty { <li {class}><b>{label}</b>{" "}{parts::phrase(&items)}</li> } }
-    };
-    let ([gained, lost], [links_gained, links_lost]) = (answers, links);
+        html! { <li {class}><b>{label}</b>{" "}{parts::phrase(&items)}</li> }
+    })
+}
+
+fn difference(Difference { status, count, answers }: Difference) -> Html {
+    let count = count.map(|it| it.map(|count| print::grouped(count as u64)));
+    html! {
+        <>
+            if let Some([was, is]) = status { <li>{format!("It was {}, and is now {}.", was.as_str(), is.as_str())}</li> }
+            if let Some([were, are]) = count { <li>{format!("There were {were}, and are now {are}.")}</li> }
+            {for changes(["+ Gained", "− Lost"], answers)}
+        </>
+    }
+}
+
+fn differences(Differences { own, others, links }: Differences) -> Html {
+    let more = others.len().saturating_sub(MOST_OTHERS);
+    let other = |(query, it): (String, _)| html! { <li>{parts::code(&query)}<ul>{difference(it)}</ul></li> };
     html! {
         <ul class="difference" aria-label="What the edit changed">
-            if let Some(was) = was { <li>{format!("Before this edit it was {}.", was.as_str())}</li> }
-            if let Some(was) = count_was { <li>{format!("Before this edit there were {}.", print::grouped(was as u64))}</li> }
-            {list("+ Gained", "gained", gained)}
-            {list("− Lost", "lost", lost)}
-            {list("+ Now inferred", "gained", links_gained)}
-            {list("− No longer inferred", "lost", links_lost)}
+            {difference(own)}
+            {for changes(["+ Now inferred", "− No longer inferred"], links)}
+            {for others.into_iter().take(MOST_OTHERS).map(other)}
+            if more > 0 { <li>{format!("{} changed too.", print::counted(more as u64, "other result"))}</li> }
         </ul>
     }
 }
 
-fn result(outcome: &Outcome, page: &Page) -> Html {
+fn result(shown: &Rc<Shown>, outcome: &Outcome, page: &Page) -> Html {
+    let why = |answer, label| why(answer, label, &shown.scene, &page.send);
     let (step, last) = page.state.position();
     if page.state.option(Cue::PREDICT).is_some() && step < last {
         let found = outcome.table.rows.iter().take(outcome.found).map(|row| Phrase::code(row.join(" ")));
@@ -71,10 +99,10 @@ fn result(outcome: &Outcome, page: &Page) -> Html {
             html! { {format!("{} of {} so far", print::grouped(outcome.found as u64), print::counted(outcome.table.count as u64, &outcome.table.noun))} }
         }
         Status::Yes if is_listed => html! { {outcome.table.summary()} },
-        Status::Yes => why(0, "Why?", page),
-        Status::No => html! { <>{"It is known to be false. "}{why(0, "Why?", page)}{why_not::button(page)}</> },
+        Status::Yes => why(0, "Why?"),
+        Status::No => html! { <>{"It is known to be false. "}{why(0, "Why?")}{why_not::button(page)}</> },
         Status::Conflict => {
-            html! { <>{"It is both proved and refuted. "}{why(0, "Why yes?", page)}{why(1, "Why no?", page)}</> }
+            html! { <>{"It is both proved and refuted. "}{why(0, "Why yes?")}{why(1, "Why no?")}</> }
         }
         Status::Unknown => html! { <>{"No proof was found, which does not make it false. "}{why_not::button(page)}</> },
     };
@@ -89,8 +117,8 @@ fn result(outcome: &Outcome, page: &Page) -> Html {
                     }
                 </p>
             }
-            {page.state.difference().map(difference)}
-            if is_listed { {table(outcome, page)}{why_not::expected(outcome, page)} }
+            {page.state.difference().map(differences)}
+            if is_listed { <Table shown={shown.clone()} send={page.send.clone()} />{why_not::expected(outcome, page)} }
             {for outcome.table.notes.iter().map(|note| html! { <p class="note">{note}</p> })}
         </>
     }
@@ -113,16 +141,18 @@ pub fn Answers(page: &Page) -> Html {
             <div class="ask">
                 <label>
                     <span>{"Ask"}</span>
-                    <input type="search" value={state.document.ask.clone()} oninput={on_input} placeholder="your own question"
+                    <input type="search" value={state.document.ask.clone()} oninput={on_input} placeholder="a question"
                         spellcheck="false" autocomplete="off" autocapitalize="off" />
                 </label>
                 {for outcome.into_iter().flat_map(|outcome| &outcome.controls).map(|it| parts::control(it, page))}
             </div>
             <div class={classes!("result", (state.progress.is_some() || state.is_halted).then_some("stale"))} tabindex="0">
                 {for marks.iter().map(|mark| html! { <p class={source::severity(mark)}>{&mark.message}</p> })}
-                if let Some(outcome) = outcome {
-                    if state.document.ask.trim().is_empty() { <p class="query"><code>{&outcome.query}</code></p> }
-                    {result(outcome, page)}
+                if let Some((shown, outcome)) = state.shown.as_ref().zip(outcome) {
+                    if state.document.ask.trim().is_empty() { <p class="query">{parts::code(&outcome.query)}</p> }
+                    {result(shown, outcome, page)}
+                } else {
+                    {state.difference().map(differences)}
                 }
             </div>
         </section>

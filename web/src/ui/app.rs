@@ -1,5 +1,6 @@
 //! The page as a whole, and its ties to the worker.
 
+use gloo_events::EventListener;
 use yew::prelude::*;
 
 use super::Page;
@@ -13,6 +14,9 @@ use super::stepper::Stepper;
 use crate::files;
 use crate::reasoner::Reasoner;
 use crate::state::{LAYOUT, Message, Notice};
+
+/// The widest page, in pixels, on which pictures are laid out for a phone.
+const NARROW: i32 = 600;
 
 #[component]
 pub fn App() -> Html {
@@ -28,6 +32,13 @@ pub fn App() -> Html {
     use_effect_with(page.state.title(), |title| gloo_utils::document().set_title(&format!("{title} · Semnet")));
     use_effect_with(page.state.option(LAYOUT).unwrap_or_default().to_owned(), |layout| {
         gloo_utils::document_element().set_attribute("data-layout", layout).ok();
+    });
+    use_effect_with(page.send.clone(), |send| {
+        let (send, window) = (send.clone(), gloo_utils::window());
+        let is_narrow = || gloo_utils::document_element().client_width() <= NARROW;
+        send.emit(Message::Narrow(is_narrow()));
+        let listener = EventListener::new(&window, "resize", move |_| send.emit(Message::Narrow(is_narrow())));
+        move || drop(listener)
     });
     use_keeping(&page, &drafts);
 

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
+use gloo_timers::callback::Timeout;
 use gloo_utils::window;
 use yew::prelude::*;
 
@@ -74,15 +75,31 @@ impl SharedDrafts {
     }
 }
 
+/// To save a text longer than this takes long enough to be felt, so it waits for a pause in the typing.
+const LONGEST_SAVED_AT_ONCE: usize = 100_000;
+const PAUSE_MS: u32 = 700;
+
 #[hook]
 pub fn use_keeping(page: &Page, drafts: &SharedDrafts) {
-    let (saving, saver) = (page.clone(), drafts.clone());
+    let unsaved = use_mut_ref(|| None::<State>);
+    let flush = {
+        let (unsaved, drafts, send) = (unsaved.clone(), drafts.clone(), page.send.clone());
+        move || unsaved.take().into_iter().for_each(|state| drafts.save(&state, &send))
+    };
+    let (latest, save) = (page.state.clone(), flush.clone());
     use_effect_with(
         (page.state.needs_saving, page.state.opened, page.state.document.text.clone(), page.state.document.pins()),
-        move |&(needs_saving, ..)| {
-            if needs_saving {
-                saver.save(&saving.state, &saving.send);
+        move |_| {
+            if unsaved.borrow().as_ref().is_some_and(|state| state.opened != latest.opened) {
+                save();
             }
+            unsaved.replace(latest.needs_saving.then(|| (*latest).clone()));
+            // The first save never waits: it is what makes a reload open the draft.
+            if latest.document.text.len() <= LONGEST_SAVED_AT_ONCE || latest.document.draft.is_none() {
+                save();
+            }
+            let pause = unsaved.borrow().is_some().then(|| Timeout::new(PAUSE_MS, save));
+            move || drop(pause)
         },
     );
     use_effect_with(page.state.document.draft.clone(), |draft| {
@@ -99,11 +116,16 @@ pub fn use_keeping(page: &Page, drafts: &SharedDrafts) {
                 Err(why) => send.emit(Message::Notify(Notice::new(why))),
             });
         let options = EventListenerOptions::enable_prevent_default();
+        let on_turning_away = ["focusout", "visibilitychange"].map(|event| {
+            let save = flush.clone();
+            EventListener::new(&gloo_utils::document(), event, move |_| save())
+        });
         let on_leaving = EventListener::new_with_options(&window(), "beforeunload", options, move |event| {
+            flush();
             if drafts.0.borrow().has_unstored() {
                 event.prevent_default();
             }
         });
-        move || drop((on_link, on_leaving))
+        move || drop((on_link, on_turning_away, on_leaving))
     });
 }

@@ -24,7 +24,7 @@ pub fn LessonMenu(page: &Page) -> Html {
 
 fn prose(phrase: &Phrase) -> Html {
     let part = |part: &Part| match (part.is_code, part.is_lit) {
-        (true, _) => html! { <code>{&part.text}</code> },
+        (true, _) => parts::code(&part.text),
         (false, true) => html! { <b>{&part.text}</b> },
         (false, false) => html! { {&part.text} },
     };

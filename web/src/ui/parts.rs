@@ -12,10 +12,21 @@ pub fn icon(path: &'static str, is_filled: bool) -> Html {
     html! { <svg class={classes!("icon", is_filled.then_some("filled"))} viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg> }
 }
 
+/// A short name is kept on one line, where a browser would break it after `?` or `-`.
+pub fn code(text: &str) -> Html {
+    let word = |word: &str| match word.len() < 24 && word.contains(['?', '-']) {
+        true => html! { <span class="name">{word}</span> },
+        false => html! { {word} },
+    };
+    let words =
+        text.split(' ').enumerate().flat_map(|(at, it)| (at > 0).then(|| html! { " " }).into_iter().chain([word(it)]));
+    html! { <code>{for words}</code> }
+}
+
 pub fn phrase(phrase: &Phrase) -> Html {
     let part = |part: &semnet_scene::Part| match (part.is_code, part.is_lit) {
-        (true, true) => html! { <mark><code>{&part.text}</code></mark> },
-        (true, false) => html! { <code>{&part.text}</code> },
+        (true, true) => html! { <mark>{code(&part.text)}</mark> },
+        (true, false) => code(&part.text),
         (false, true) => html! { <mark>{&part.text}</mark> },
         (false, false) => html! { {&part.text} },
     };

@@ -34,7 +34,7 @@ pub fn Stage(page: &Page) -> Html {
     let held = page.state.is_held.then_some("The text has an error. This is the last good picture.");
     let note = held.or(picture.note.as_deref().filter(|_| !picture.nodes.is_empty()));
     html! {
-        <section class="stage" aria-label="Picture">
+        <section class="stage" aria-label="Picture" aria-busy={page.state.is_busy().to_string()}>
             <div class="bar">
                 <nav class="tabs" aria-label="Views">{for scene.views.iter().map(tab)}</nav>
                 <div class="controls">

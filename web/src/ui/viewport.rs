@@ -173,8 +173,10 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
         }
     };
     let class = classes!("picture", grip.borrow().node.is_some().then_some("still"));
+    // On a phone the style sheet gives the picture the height that it needs.
+    let style = format!("--width: {}; --height: {}", picture.width, picture.height);
     html! {
-        <div class="viewport">
+        <div class={classes!("viewport", shown.scene.view.name())} {style}>
             <div class="frame" ref={frame} onpointerdown={press} onpointermove={drag} onpointerup={release.clone()} onpointercancel={release}>
                 <svg {class} role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click} onkeydown={on_key}>
                     <g key={shown.scene.view.title()} class="camera" transform={format!("translate({x:.1} {y:.1}) scale({scale:.4})")}>{drawn.0.clone()}</g>

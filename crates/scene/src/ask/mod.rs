@@ -5,7 +5,7 @@ mod processes;
 mod slots;
 
 use semnet::ask::Run;
-use semnet::{KnowledgeBase, Span};
+use semnet::{Explanation, KnowledgeBase, Span};
 use semnet_deduce::{MatchStep, ProcessKind, Step};
 use semnet_network::{LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Term};
 use semnet_syntax::print;
@@ -49,7 +49,7 @@ fn inferences(kb: &KnowledgeBase, run: &Run<'_>) -> OrderedMap<LiteralBuf, (u64,
 }
 
 /// The stated facts with what the run infers, lit for this step and for the selected answer.
-pub(crate) fn net<'a>(moment: &Asking<'a, '_>) -> Net<'a> {
+fn net<'a>(moment: &Asking<'a, '_>, selected: Option<&Explanation>) -> Net<'a> {
     let run = &moment.whole.deduction;
     let mut net = Net::within(moment.kb, moment.cue, run.printer(), moment.whole.query.context);
     // What is inferred in one context says nothing of another.
@@ -70,22 +70,20 @@ pub(crate) fn net<'a>(moment: &Asking<'a, '_>) -> Net<'a> {
         }
     }
     net.seeds.extend(run.answers().take(8).flat_map(|(row, _)| row));
-    if let Some(selected) = moment.cue.answer().and_then(|answer| moment.whole.explain(moment.kb, answer)) {
-        selected.lines.iter().for_each(|line| net.light(&line.conclusion, Emphasis::Marked));
-    }
+    selected.iter().flat_map(|it| &it.lines).for_each(|line| net.light(&line.conclusion, Emphasis::Marked));
     moment.told.facts.iter().for_each(|fact| net.light(fact, Emphasis::Active));
     net
 }
 
-fn draw_proof(moment: &Asking<'_, '_>) -> Drawing {
-    let explain = |answer| moment.whole.explain(moment.kb, answer);
-    let Some(explanation) = moment.cue.answer().and_then(explain).or_else(|| explain(0)) else {
+fn draw_proof(moment: &Asking<'_, '_>, selected: Option<&Explanation>) -> Drawing {
+    let first = selected.is_none().then(|| moment.whole.explain(moment.kb, 0)).flatten();
+    let Some(explanation) = selected.or(first.as_ref()) else {
         return Diagram::empty(proof::NO_PROOF).into();
     };
     let printer = moment.whole.deduction.printer();
     let later = inferences(moment.kb, moment.whole).into_iter().filter(|(_, (step, _))| *step > moment.step);
     let to_come: OrderedSet<String> = later.map(|(literal, _)| printer.literal(literal.as_literal())).collect();
-    proof::draw(&explanation, moment.cue, moment.told, &to_come)
+    proof::draw(explanation, moment.cue, moment.told, &to_come)
 }
 
 impl Director for Run<'_> {
@@ -136,11 +134,12 @@ impl Director for Run<'_> {
     }
 
     fn draw(moment: &Moment<'_, Self>, view: View) -> Drawing {
+        let selected = moment.cue.answer().and_then(|answer| moment.whole.explain(moment.kb, answer));
         let mut drawing = match view {
             View::Processes => processes::draw(moment),
-            View::Proof | View::Definition => draw_proof(moment),
+            View::Proof | View::Definition => draw_proof(moment, selected.as_ref()),
             View::Hierarchy | View::Network => {
-                let mut net = net(moment);
+                let mut net = net(moment, selected.as_ref());
                 retrieve::prepare(moment, view, &mut net);
                 paths::prepare(moment, view, &mut net);
                 let mut drawing = net.draw(view);
@@ -149,7 +148,7 @@ impl Director for Run<'_> {
                 drawing
             }
         };
-        if let Some(selected) = moment.cue.answer().and_then(|answer| moment.whole.explain(moment.kb, answer)) {
+        if let Some(selected) = selected {
             drawing.related.extend(selected.lines.iter().filter_map(|line| Some(line.source.as_ref()?.span)).take(200));
         }
         drawing

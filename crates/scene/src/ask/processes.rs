@@ -113,7 +113,7 @@ impl Processes<'_> {
         // At least two, to make room for the plural.
         let reserve = occupants.iter().map(|&it| self.label(it, self.whole[it].answers.max(2)).1).collect();
         let (rule, cue) = (self.narrator.rule(id), self.moment.cue);
-        let is_at_cursor = rule.zip(cue.cursor).is_some_and(|(span, cursor)| (span.start..=span.end).contains(&cursor));
+        let is_at_cursor = rule.is_some_and(|span| cue.is_in(span));
         let is_selected = cue.option(PROCESS) == Some(&slot.0.to_string());
         let select = [Action::set(PROCESS, slot.0)].into_iter().chain(rule.map(Action::Reveal));
         Node {

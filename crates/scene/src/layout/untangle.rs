@@ -7,8 +7,7 @@ use crate::picture::Point;
 const MOST_EDGES: usize = 40;
 const MOST_RETRIES: u32 = 7;
 
-pub(super) fn solve_untangled(problem: &Problem) -> Solution {
-    let mut best = solve(problem);
+pub(super) fn improved(problem: &Problem, mut best: Solution) -> Solution {
     if problem.edges.len() > MOST_EDGES {
         return best;
     }
@@ -17,7 +16,8 @@ pub(super) fn solve_untangled(problem: &Problem) -> Solution {
         if fewest == 0 {
             break;
         }
-        let solution = solve_shuffled(problem, attempt);
+        let solution =
+            solve_in_order(problem, &shuffled(problem.nodes.len(), attempt), &shuffled(problem.edges.len(), attempt));
         let count = crossings(&solution);
         if count < fewest {
             (best, fewest) = (solution, count);
@@ -34,28 +34,29 @@ fn shuffled(count: usize, attempt: u32) -> Vec<usize> {
     order
 }
 
-fn solve_shuffled(problem: &Problem, attempt: u32) -> Solution {
-    let [nodes, edges] = [problem.nodes.len(), problem.edges.len()].map(|count| shuffled(count, attempt));
-    let [node_places, edge_places] = [&nodes, &edges].map(|order| {
+/// Gives dagre the nodes and edges at these positions, in this order.
+pub(super) fn solve_in_order(problem: &Problem, nodes: &[usize], edges: &[usize]) -> Solution {
+    let [node_places, edge_places] = [nodes, edges].map(|order| {
         let mut places: Vec<usize> = (0..order.len()).collect();
         places.sort_by_key(|&place| order[place]);
         places
     });
     let moved = |(from, to, label): (usize, usize, f32)| (node_places[from], node_places[to], label);
     let solution = solve(&Problem {
-        flow: problem.flow,
         nodes: nodes.iter().map(|&at| problem.nodes[at]).collect(),
         edges: edges.iter().map(|&at| moved(problem.edges[at])).collect(),
         groups: problem.groups.iter().map(|members| members.iter().map(|&at| node_places[at]).collect()).collect(),
+        ..*problem
     });
     Solution {
         nodes: node_places.iter().map(|&place| solution.nodes[place]).collect(),
         edges: edge_places.iter().map(|&place| solution.edges[place].clone()).collect(),
+        order: Some([nodes.to_vec(), edges.to_vec()]),
         ..solution
     }
 }
 
-fn crossings(solution: &Solution) -> usize {
+pub(super) fn crossings(solution: &Solution) -> usize {
     let side = |line: &[Point], it: Point| {
         (line[1].x - line[0].x) * (it.y - line[0].y) - (line[1].y - line[0].y) * (it.x - line[0].x)
     };

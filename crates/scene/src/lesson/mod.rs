@@ -17,21 +17,17 @@
 mod jump;
 mod prose;
 
-use std::cell::Cell;
-use std::rc::Rc;
-
-use semnet::{Budget, KnowledgeBase, Span};
+use semnet::{KnowledgeBase, Span};
 use semnet_syntax::lexer::{TokenKind, tokens};
 use serde::{Deserialize, Serialize};
 
 pub use self::jump::{Jump, Place};
 use crate::Phrase;
+use crate::allowance::Allowance;
 use crate::outline::TEXT;
 
-/// What one run may spend. All of them are made again at each keystroke.
+/// What one run may spend, and what all may.
 const MOST_STEPS: u64 = 200_000;
-const MOST_BYTES: usize = 64 << 20;
-/// What they may spend together, counted in runs and in calls of their watch, so that it is the same everywhere.
 const FUEL: u32 = 400;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,23 +59,11 @@ pub struct Check {
     pub fault: Option<String>,
 }
 
-/// Hands out the budgets of a lesson's runs.
-struct Allowance(Rc<Cell<u32>>);
-
-impl Allowance {
-    fn budget(&self) -> Budget {
-        let fuel = self.0.clone();
-        let burn = move |_| fuel.replace(fuel.get().saturating_sub(1)) > 0;
-        let steps = if burn(0) { MOST_STEPS } else { 1 };
-        Budget { steps, bytes: MOST_BYTES, watch: Some(Rc::new(burn)), ..Budget::default() }
-    }
-}
-
 impl Lesson {
     /// The lesson, if the text has a check or a jump.
     pub fn of(kb: &KnowledgeBase) -> Option<Self> {
         let text = &kb.network.sources.iter().next()?.1.text;
-        let allowance = Allowance(Rc::new(Cell::new(FUEL)));
+        let allowance = Allowance::new(MOST_STEPS, FUEL);
         // They are found among the tokens, so that a check that cannot be read is unmet, and does not vanish.
         let expects =
             tokens(text).filter(|it| it.kind == TokenKind::Name && it.text(text).eq_ignore_ascii_case(":expect"));

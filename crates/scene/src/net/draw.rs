@@ -49,9 +49,7 @@ impl Net<'_> {
     }
 
     pub(super) fn emphasis(&self, fact: &Fact, key: &str) -> Emphasis {
-        let is_at_cursor = fact.span.zip(self.cue.cursor).is_some_and(|(span, cursor)| {
-            span.file == crate::outline::TEXT && (span.start..=span.end).contains(&cursor)
-        });
+        let is_at_cursor = fact.span.is_some_and(|span| self.cue.is_in(span));
         let usual = if is_at_cursor { Emphasis::Marked } else { Emphasis::Plain };
         if fact.is_to_come { Emphasis::Hidden } else { self.lit.get(key).map_or(usual, |&lit| lit.max(usual)) }
     }
