@@ -142,6 +142,8 @@ fn the_retrievers_axioms_are_looked_into() {
         (story, "(subcontext dream story)", "A.8", "(subcontext nap story)"),
         (story, "(is-real rabbit dream)", "A.9", "(subcontext nap story)"),
         (story, "(ask (is-real rabbit) :context dream)", "A.9", "(subcontext nap story)"),
+        (story, "(is-real ?who dream)", "A.9", "(subcontext nap story)"),
+        (story, "(ask (is-real ?who) :context dream)", "A.9", "(subcontext nap story)"),
         (story, "(in-context dream (type march Pet))", "A.2", "(subcontext nap story)"),
         (rain, "(during noon monday)", "A.10", "(during morning monday)"),
         (rain, "(ask (holds rain) :time noon)", "A.11", "(during morning monday)"),

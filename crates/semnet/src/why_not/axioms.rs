@@ -190,6 +190,15 @@ fn within(context: Term, Way { clause, kind }: Way) -> Way {
     Way { clause: Clause { antecedents, consequent, ..(*clause).clone() }.into(), kind }
 }
 
+/// For an open goal in a context: an instance of it that is stated of another.
+pub(super) fn stated_elsewhere(goal: &Goal, oracle: &Oracle<'_>) -> Option<Vec<Term>> {
+    let (context, fact) = goal.in_context().unwrap_or_else(|| (oracle.context, goal.clone()));
+    let anywhere = context.map(|_| fact.placed(Term::IN_CONTEXT, None))?;
+    let (stated, _) = oracle.network.facts.matching(&anywhere).next()?;
+    let marker = goal.slots[..goal.slots.len() - fact.slots.len()].iter().flatten();
+    Some(marker.chain(stated.bare().terms).copied().collect())
+}
+
 pub(super) fn ways(goal: Literal<'_>, oracle: &Oracle<'_>) -> Vec<Way> {
     let mut axioms = Axioms { goal: goal.bare(), oracle, ways: Vec::new() };
     if goal.sign == Sign::Auxiliary {

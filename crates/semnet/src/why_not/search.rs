@@ -186,11 +186,12 @@ impl<'k> Search<'k> {
     }
 
     fn axioms(&mut self, goal: &Goal) -> Result<Vec<Way>, Spent> {
-        let Some(terms) = ground(goal) else { return Ok(Vec::new()) };
+        let terms = ground(goal).or_else(|| axioms::stated_elsewhere(goal, &self.oracle));
+        let Some(terms) = terms else { return Ok(Vec::new()) };
         let mut ways = axioms::ways(Literal { sign: goal.sign, terms: &terms }, &self.oracle);
         ways.retain(|way| !(self.is_equating && way.is_by(&SUBSTITUTION)));
         // No axiom can help a goal that is refuted.
-        Ok(if !ways.is_empty() && self.is_refuted(goal)? { Vec::new() } else { ways })
+        Ok(if !ways.is_empty() && ground(goal).is_some() && self.is_refuted(goal)? { Vec::new() } else { ways })
     }
 
     fn is_refuted(&mut self, goal: &Goal) -> Result<bool, Spent> {
