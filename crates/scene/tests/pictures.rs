@@ -52,11 +52,14 @@ fn nothing_overlaps_or_is_clipped_and_nothing_moves_between_steps() {
                     |step| stage.show(&Cue { query, view: Some(view), step, ..Cue::default() }, None).picture;
                 let end = show(None);
                 let mut faults = faults(&end);
-                // The Definition view shows one test after another, each with a layout of its own.
-                for step in [1, first.steps / 2].into_iter().filter(|_| view != View::Definition) {
-                    faults.extend(
-                        (boxes(&show(Some(step))) != boxes(&end)).then(|| format!("step {step} has another layout")),
-                    );
+                for step in [1, first.steps / 2] {
+                    let picture = show(Some(step));
+                    // The Definition view shows one test after another, each with a layout of its own.
+                    if view == View::Definition {
+                        faults.extend(self::faults(&picture));
+                    } else if boxes(&picture) != boxes(&end) {
+                        faults.push(format!("step {step} has another layout"));
+                    }
                 }
                 // Those that a phone may lay out otherwise.
                 if view == View::Proof || (view != View::Processes && end.width > 700.0) {

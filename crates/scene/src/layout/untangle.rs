@@ -4,15 +4,15 @@
 use super::{Problem, Solution, solve};
 use crate::picture::Point;
 
-const MOST_EDGES: usize = 40;
-const MOST_RETRIES: u32 = 7;
+const MOST_RETRIES: usize = 7;
+/// What the retries may cost together. One costs about the square of the number of nodes and bends.
+const WORK: usize = 25_000;
 
 pub(super) fn improved(problem: &Problem, mut best: Solution) -> Solution {
-    if problem.edges.len() > MOST_EDGES {
-        return best;
-    }
-    let mut fewest = crossings(&best);
-    for attempt in 1..=MOST_RETRIES {
+    let size = best.nodes.len() + best.edges.iter().map(|(points, _)| points.len()).sum::<usize>();
+    let retries = (WORK / size.max(1) / size.max(1)).min(MOST_RETRIES) as u32;
+    let mut fewest = if retries == 0 { 0 } else { crossings(&best) };
+    for attempt in 1..=retries {
         if fewest == 0 {
             break;
         }
