@@ -95,3 +95,14 @@ scenario("on a phone a wide proof is indented, and its type stays readable", asy
   assert.equal((await it.drawn(".node")).length, 6);
   assert.doesNotMatch(await it.share(), /narrow/);
 });
+
+scenario("a picture is zoomed and panned with the keyboard alone", async (open) => {
+  const it = await open(linkTo("(likes ann bob)"));
+  const box = () => it.node("bob").boundingBox();
+  const before = await box();
+  await it.button("Zoom in").press("Enter");
+  await eventually(async () => (await box()).width > before.width, true);
+  const zoomed = await box();
+  await it.page.keyboard.press("Shift+ArrowRight");
+  await eventually(async () => Math.round(zoomed.x - (await box()).x), 60);
+});

@@ -31,7 +31,8 @@ fn Table(TableProps { shown, send }: &TableProps) -> Html {
         let is_selected = selected == Some(at);
         let select = send.reform(move |_| Message::Act(Action::select_answer(Some(at).filter(|_| !is_selected))));
         let cell = |(column, text): (usize, &String)| {
-            let class = classes!((node == Some(text)).then_some("chosen"), (text.len() < 16).then_some("name"));
+            let is_word = text.len() < 16 && !text.contains(' ');
+            let class = classes!((node == Some(text)).then_some("chosen"), is_word.then_some("name"));
             let text = html! { <code {class}>{text}</code> };
             html! {
                 <td onclick={select.clone()}>

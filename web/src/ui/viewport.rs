@@ -15,7 +15,7 @@ use super::grip::Grip;
 use super::parts::icon;
 use crate::state::{Message, Shown};
 
-/// How far Shift and an arrow key move a node.
+/// How far Shift and an arrow key move a node. They pan the picture three times as far.
 const NUDGE: f32 = 20.0;
 
 /// The element as live SVG. Each action is added to `actions`, and its element is marked with its position there.
@@ -158,6 +158,7 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
         }
     });
     let on_click = activate.reform(|event: MouseEvent| event.into());
+    let (panned, repaint) = (grip.clone(), redraw.clone());
     let on_key = move |event: KeyboardEvent| {
         let (dx, dy) = match event.key().as_str() {
             "Enter" | " " => return activate.emit(event.into()),
@@ -167,18 +168,24 @@ pub fn Viewport(Props { shown, send }: &Props) -> Html {
             "ArrowDown" => (0.0, NUDGE),
             _ => return,
         };
-        if let Some((key, at)) = node_at(&event, &nudged).filter(|_| event.shift_key()) {
-            event.prevent_default();
+        if !event.shift_key() {
+            return;
+        }
+        event.prevent_default();
+        if let Some((key, at)) = node_at(&event, &nudged) {
             nudge.emit(Message::Act(Action::pin(nudged.scene.view, &key, Point { x: at.x + dx, y: at.y + dy })));
+        } else {
+            panned.borrow_mut().change(|camera| camera.pan((f64::from(-3.0 * dx), f64::from(-3.0 * dy))));
+            repaint.force_update();
         }
     };
     let class = classes!("picture", grip.borrow().node.is_some().then_some("still"));
     // On a phone the style sheet gives the picture the height that it needs.
     let style = format!("--width: {}; --height: {}", picture.width, picture.height);
     html! {
-        <div class={classes!("viewport", shown.scene.view.name())} {style}>
+        <div class={classes!("viewport", shown.scene.view.name())} {style} onkeydown={on_key}>
             <div class="frame" ref={frame} onpointerdown={press} onpointermove={drag} onpointerup={release.clone()} onpointercancel={release}>
-                <svg {class} role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click} onkeydown={on_key}>
+                <svg {class} role="group" aria-label={format!("{} view", shown.scene.view.title())} onclick={on_click}>
                     <g key={shown.scene.view.title()} class="camera" transform={format!("translate({x:.1} {y:.1}) scale({scale:.4})")}>{drawn.0.clone()}</g>
                 </svg>
             </div>
