@@ -30,7 +30,7 @@ scenario("an inferred link explains itself, and leads to its test", async (open)
     ["Farmhouse is under Cheesy", "Farmhouse is under Loaded", "Garden is under Cheesy", "Garden is under Meatless"],
   );
   await it.node("unsatisfiable").click();
-  await eventually(it.panels, /Why nothing can be Bacon-Garden[\s\S]*by disjointness, from line 5/);
+  await eventually(it.panels, /Why nothing can be Bacon-Garden[\s\S]*nothing is both .* \(disjointness, line 5\)/);
 
   await it.page.locator(".viewport .edge", { hasText: "Farmhouse is under Loaded" }).getByText("why?").click();
   await eventually(it.panels, /Why Farmhouse is under Loaded/);

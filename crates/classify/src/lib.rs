@@ -70,6 +70,7 @@ mod numbers;
 mod pattern;
 mod promises;
 mod realise;
+mod reasons;
 mod rules;
 mod sets;
 mod step;

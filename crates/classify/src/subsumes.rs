@@ -15,6 +15,8 @@ pub struct Line {
     /// A sentence of the definition language about the graph's nodes. `(or)` is a contradiction.
     pub sentence: String,
     pub rule: Rule,
+    /// Why it holds, as a phrase in the knowledge base's own words.
+    pub reason: String,
     /// The definitions and axioms that it uses.
     pub statements: Vec<StatementId>,
     /// Positions of earlier lines.
@@ -153,6 +155,7 @@ impl Classifier<'_> {
             lines.push(Line {
                 sentence,
                 rule: self.graph[edge].rule,
+                reason: self.reason(edge, &writer),
                 statements,
                 premises: premises.into_iter().collect(),
             });

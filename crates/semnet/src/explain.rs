@@ -75,6 +75,9 @@ impl Line {
             true => format!("line {line} of {file}"),
             false => format!("line {line}"),
         });
+        if let Some(phrase) = crate::classify::phrase(self) {
+            return format!("{phrase} ({}{})", self.reason, place.map(|it| format!(", {it}")).unwrap_or_default());
+        }
         match (self.reason.as_str(), place) {
             ("stated", Some(place)) => format!("stated on {place}"),
             ("rule", Some(place)) => format!("by the rule on {place}"),

@@ -5,7 +5,7 @@ mod outcome;
 
 pub use semnet_classify::Query;
 use semnet_classify::{
-    Classifier, DECLARATIONS, Declaration, Derivation, Mention, RelationName, Taxonomy, Terminology, Verdict,
+    Classifier, DECLARATIONS, Declaration, Derivation, Mention, RelationName, Rule, Taxonomy, Terminology, Verdict,
 };
 use semnet_network::{Budget, Builder, Network, Reason, Stop};
 use semnet_paths::PathRules;
@@ -137,13 +137,19 @@ impl Run<'_> {
     }
 }
 
-/// A line that uses several statements has them as premises, each in its own words.
+/// The reason for a line of the classifier's, as a phrase. What other lines say is a sentence about their axiom.
+pub fn phrase(line: &Line) -> Option<&str> {
+    line.says.as_deref().filter(|says| !says.ends_with('.') && Rule::all().any(|rule| rule.word() == line.reason))
+}
+
+/// A line that uses an axiom, or several statements, has them as premises, each in its own words.
 pub fn explanation(derivation: Derivation, network: &Network) -> Explanation {
     let (mut lines, mut placed) = (Vec::new(), Vec::new());
     for step in derivation {
         let mut premises: Vec<usize> = step.premises.iter().map(|&premise| placed[premise]).collect();
         let cite = |&statement| Citation::new(network.statement(statement).span, &network.sources);
-        for statement in step.statements.iter().filter(|_| step.statements.len() > 1) {
+        let quotes = step.statements.len() > 1 || step.rule == Rule::Axiom;
+        for statement in step.statements.iter().filter(|_| quotes) {
             let text = print::one_line(&print::shortened(network.sources.text(cite(statement).span), 2000));
             premises.push(lines.len());
             lines.push(Line::new(text, Reason::Stated(*statement), network));
@@ -151,7 +157,7 @@ pub fn explanation(derivation: Derivation, network: &Network) -> Explanation {
         let source = step.statements.first().filter(|_| step.statements.len() == 1).map(cite);
         let conclusion = if step.sentence == "(or)" { "a contradiction".to_owned() } else { step.sentence };
         placed.push(lines.len());
-        lines.push(Line { source, premises, ..Line::new(conclusion, Reason::BuiltIn(step.rule.inference()), network) });
+        lines.push(Line { conclusion, reason: step.rule.word().to_owned(), says: Some(step.reason), source, premises });
     }
     Explanation { roots: placed.pop().into_iter().collect(), lines }
 }
