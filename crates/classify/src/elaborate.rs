@@ -5,6 +5,9 @@ use crate::classifier::{Classifier, Run, by};
 use crate::description::{Argument, Citation, Description, Relation, Role, Shape};
 use crate::graph::{EdgeId, Fate, NodeId, Nodes, Origin, Premises};
 
+/// Looking at this many edges is as much work as adding one.
+const LOOKS_A_UNIT: usize = 32;
+
 impl Classifier<'_> {
     /// Applies the rules until none adds anything. Nothing is supposed, so the graph keeps its meaning.
     pub(crate) fn elaborate(&mut self) -> Run {
@@ -133,6 +136,7 @@ impl Classifier<'_> {
         }
         for &(role, restriction) in &uses.restrictions {
             if !self.graph.labelled(role.relation).is_empty() {
+                self.look_over(node)?;
                 for (subject, arc) in self.graph.fillers(node, role.inverse()).collect::<smallvec::SmallVec<[_; 4]>>() {
                     self.derive(restriction, &[subject], by(Rule::Recognition, &[arc, label]))?;
                 }
@@ -147,6 +151,11 @@ impl Classifier<'_> {
         Ok(())
     }
 
+    /// Counts the work of looking through a node's arcs. Individuals can have hundreds, and few lead to a new edge.
+    fn look_over(&mut self, node: NodeId) -> Run {
+        self.spend(self.graph[node].links.len() / LOOKS_A_UNIT)
+    }
+
     /// What a new arc of `role` means for the node that it runs from.
     fn follow_arc(&mut self, arc: EdgeId, role: Role, from: NodeId, to: NodeId) -> Run {
         for at in 0..self.graph[from].restrictions.len() {
@@ -156,6 +165,7 @@ impl Classifier<'_> {
                 self.restrict(restriction, arc, to)?;
             }
         }
+        self.spend(self.graph[to].labels.len() / LOOKS_A_UNIT)?;
         let watched =
             |description| self.terminology.uses(description).restrictions.iter().filter(move |it| it.0 == role);
         let mut found: Vec<_> = watched(role.relation).map(|it| (it.1, arc)).collect();
@@ -172,7 +182,9 @@ impl Classifier<'_> {
     fn compose_arcs(&mut self, arc: EdgeId, role: Role, from: NodeId, between: NodeId) -> Run {
         let may_be_asked = self.terminology.has_general_quantifiers || self.graph[between].origin != Origin::Filler;
         for &(chain, _) in self.terminology.chains.starting_with(role).iter().filter(|it| it.1 || may_be_asked) {
+            self.look_over(between)?;
             for (to, second) in self.graph.fillers(between, chain.second).collect::<Vec<_>>() {
+                self.spend(1)?;
                 let premises = [arc, second];
                 self.derive(
                     chain.head.relation,

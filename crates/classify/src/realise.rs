@@ -31,9 +31,16 @@ const SCOPES: [Scope; 3] = [
 ];
 /// How many facts one graph takes in.
 const MOST_FACTS: usize = 400;
-/// The work allowed for one individual, and for all.
+/// The work allowed for one individual.
 const ALLOWANCE: u64 = 300_000;
-const TOTAL_ALLOWANCE: u64 = 30_000_000;
+/// The work allowed for all of them: so much, and some more for each stated fact, up to a limit.
+const TOTAL_ALLOWANCE: u64 = 1_500_000;
+const ALLOWANCE_A_FACT: u64 = 400;
+const MOST_IN_ALL: u64 = 30_000_000;
+/// A scope is given up when it has been too costly for this many more individuals than it has suited.
+const PATIENCE: u32 = 2;
+/// If most individuals are unfinished, and more than this many, nothing is kept of the others either.
+const FEW: usize = 50;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Fact {
@@ -95,6 +102,11 @@ impl Knowledge {
         self.by_constant.is_empty()
     }
 
+    /// Whether some closed relation may yet gain facts by a rule.
+    fn has_open_closures(&self) -> bool {
+        self.closed.values().any(|&has_rules| has_rules)
+    }
+
     fn about(&self, subject: &Constant) -> impl Iterator<Item = &Fact> {
         self.by_constant.get(subject).into_iter().flatten().map(|&at| &self.facts[at])
     }
@@ -127,19 +139,34 @@ impl Classifier<'_> {
     pub fn realise(&mut self, knowledge: &Knowledge, network: &Network) -> (Vec<Realised>, Vec<Name>) {
         let (mut realised, mut unfinished) = (Vec::new(), Vec::new());
         self.is_quiet = true;
+        let total = (TOTAL_ALLOWANCE + ALLOWANCE_A_FACT * network.facts.len() as u64).min(MOST_IN_ALL);
+        let (mut patience, mut individuals) = ([PATIENCE; SCOPES.len()], 0);
         for subject in knowledge.by_constant.keys() {
             let Constant::Name(name) = *subject else { continue };
-            let (allowance, before) =
-                ((TOTAL_ALLOWANCE.saturating_sub(self.spent) / 16).min(ALLOWANCE), realised.len());
-            for scope in SCOPES {
-                match self.within(allowance, |this| this.realise_one(subject, scope, knowledge, network, &mut realised))
-                {
-                    Ok(()) => break,
+            let (mut is_done, before) = (false, realised.len());
+            for (at, scope) in SCOPES.into_iter().enumerate() {
+                let allowance = (total.saturating_sub(self.spent) / 4).min(ALLOWANCE);
+                if patience[at] == 0 || allowance == 0 || (scope.closes_all && !knowledge.has_open_closures()) {
+                    continue;
+                }
+                let result =
+                    self.within(allowance, |this| this.realise_one(subject, scope, knowledge, network, &mut realised));
+                is_done = matches!(result, Ok(()) | Err(Halt::Clash(_)));
+                match result {
+                    Ok(()) => {
+                        patience[at] += 1;
+                        break;
+                    }
                     Err(Halt::Clash(_)) => realised.truncate(before),
-                    Err(_) if scope.radius > 1 => {}
-                    Err(_) => unfinished.push(name),
+                    Err(_) => patience[at] -= 1,
                 }
             }
+            unfinished.extend((!is_done).then_some(name));
+            individuals += 1;
+        }
+        // Conclusions about a few that happened to come first would cost every query time, and answer little.
+        if unfinished.len() > (individuals / 2).max(FEW) {
+            realised.clear();
         }
         (realised, unfinished)
     }
@@ -179,7 +206,7 @@ impl Classifier<'_> {
                 self.elaborate()?;
             }
         }
-        if scope.closes_all {
+        if scope.closes_all || !knowledge.has_open_closures() {
             self.realised.insert(subject.clone(), sources.facts.len());
         }
         Ok(())

@@ -1,5 +1,8 @@
 //! What the classifier takes from the other reasoners, and what it gives them.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use semnet_classify::{Classifier, Implied, Knowledge, Realised, Switches, Terminology};
 use semnet_deduce::Program;
 use semnet_network::{Budget, Goal, Literal, Network, OrderedSet, Sign, StatementId, Stop, Term};
@@ -11,6 +14,10 @@ use semnet_syntax::{Expr, MAX_NESTING, Name, Sentence, Variable, print};
 const MOST_TURNS: usize = 6;
 /// The steps that the rules may take in one turn, to derive what is known of individuals.
 const TURN_STEPS: u64 = 1_000_000;
+/// Work that is too small to be a step is reported in batches. This is how many one turn may have.
+const TURN_BATCHES: u64 = 500;
+
+const LOSS: &str = "`ask` may miss answers that need cases, counting or an unnamed filler";
 
 /// Each `(define-path r P)` as `(=> (path P ?x ?y) (r ?x ?y))`.
 pub(super) fn as_rules(paths: &PathRules, network: &Network) -> Vec<(StatementId, Sentence)> {
@@ -47,9 +54,7 @@ pub(super) fn classify_and_realise(
     let mut warn_of = |unfinished: &[Name], network: &Network| {
         if let Some(&first) = unfinished.first() {
             let (count, first) = (print::counted(unfinished.len() as u64, "name"), print::name(first, &network.names));
-            warn(format!(
-                "the classifier ran out of its budget on {count}, starting with `{first}`; `ask` may miss answers"
-            ));
+            warn(format!("the classifier ran out of its budget on {count}, starting with `{first}`; {LOSS}"));
         }
     };
     let names = network.names.clone();
@@ -87,8 +92,8 @@ pub(super) fn classify_and_realise(
         }
     }
     warn_of(&unfinished, &network);
-    if is_cut_short {
-        warn("the rules ran out of their budget while individuals were classified; `ask` may miss answers".to_owned());
+    if is_cut_short && unfinished.is_empty() {
+        warn(format!("the rules ran out of their budget while individuals were classified; {LOSS}"));
     }
     imply(realised.into_iter().map(|it| it.rule), network)
 }
@@ -98,10 +103,14 @@ fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) ->
     let program = Program::compile(&mut network, paths.clone(), &mut Vec::new());
     let (mut knowledge, mut steps) = (Knowledge::default(), TURN_STEPS);
     network.facts.iter().for_each(|(fact, _)| knowledge.learn(fact, &network.terms, terminology));
+    let batches = Rc::new(Cell::new(TURN_BATCHES));
     let mut derive_all = |relation: Term, arity: usize, knowledge: &mut Knowledge| {
         let goal = Goal::positive([Some(relation)].into_iter().chain(vec![None; arity]));
         // One endless relation must leave steps for the others.
-        let run = program.run(&network, &program.ask_goal(&goal), Budget { steps: steps / 2 + 1, ..Budget::default() });
+        let (left, spare) = (batches.clone(), batches.get() / 2);
+        let watch = Rc::new(move |_| left.replace(left.get().saturating_sub(1)) > spare);
+        let budget = Budget { steps: steps / 2 + 1, watch: Some(watch), ..Budget::default() };
+        let run = program.run(&network, &program.ask_goal(&goal), budget);
         steps = steps.saturating_sub(run.trace.count());
         for (row, _) in run.answers() {
             let terms = [&[relation], row].concat();
