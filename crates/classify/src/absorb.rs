@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Rule;
-use crate::description::{Citation, Description, Formula, Shape};
+use crate::description::{Citation, Description, Formula, Role, Shape};
 use crate::gather::Gatherer;
 use crate::terminology::{Consequence, Terminology};
 
@@ -29,6 +29,9 @@ impl Gatherer<'_> {
         }
         for &(denied, citation) in &self.denials {
             absorber.deny(denied, Rule::Axiom, citation);
+        }
+        for relation in absorber.terminology.descriptions.iter() {
+            [false, true].into_iter().for_each(|is_inverse| absorber.domains(Role { relation, is_inverse }));
         }
     }
 }
@@ -148,6 +151,28 @@ impl Absorber<'_> {
                     self.terminology.uses_mut(cue).suggests.push(name);
                 }
             }
+        }
+    }
+
+    /// What holds wherever an arc of this role starts.
+    fn domains_of(&self, role: Role) -> impl Iterator<Item = &Consequence> {
+        let conditions = self.terminology.uses(role.relation).consequences.iter();
+        conditions.filter(move |it| it.formula.variables[..] == [u32::from(role.is_inverse)])
+    }
+
+    /// The arcs that a chain gives between fillers are never added, so its domain waits for a restriction instead.
+    /// One that the chain's first arc gives anyway need not.
+    fn domains(&mut self, role: Role) {
+        let is_given = |first: Role, domain: Description| {
+            let above = self.terminology.roles_above(first);
+            above.keys().flat_map(|&it| self.domains_of(it)).any(|it| it.formula.description == domain)
+        };
+        let chains = self.terminology.chains.giving(role);
+        let is_needed = |it: &&Consequence| chains.iter().any(|chain| !is_given(chain.first, it.formula.description));
+        for domain in self.domains_of(role).filter(is_needed).cloned().collect::<Vec<_>>() {
+            let restriction = self.terminology.descriptions.some(role, Description::TOP);
+            self.watch(restriction);
+            self.add(restriction, domain.formula.description, Rule::DomainAndRange, domain.citation);
         }
     }
 

@@ -47,6 +47,11 @@ impl Chains {
         self.starting.get(&role).map_or(&[], |chains| chains)
     }
 
+    /// The chains that give arcs of this role.
+    pub fn giving(&self, role: Role) -> &[Chain] {
+        self.below.get(&role).map_or(&[], |chains| chains)
+    }
+
     /// Whether some arcs of this role follow from chains, and so may be missing from a graph.
     pub fn compose(&self, role: Role) -> bool {
         self.below.contains_key(&role)

@@ -193,7 +193,7 @@ impl<'a> Classifier<'a> {
 
     pub(crate) fn apply_universals(&mut self, node: Option<NodeId>) -> Run {
         let mut universals =
-            self.terminology.universals.iter().filter(|it| it.formula.variables.len() == node.iter().len());
+            self.terminology.universals.iter().filter(|it| it.formula.variables.is_empty() == node.is_none());
         universals.try_for_each(|universal| self.conclude(universal, node.as_slice(), &[]))
     }
 

@@ -171,7 +171,7 @@ impl Query {
             }
             _ => return Err(Diagnostic::error(form.span, "`subsumes` is written `(subsumes GENERAL SPECIFIC)`")),
         };
-        let options = parser.options(options, &[":without", ":steps"])?;
+        let options = parser.options(options, &[":without", ":steps", ":expect"])?;
         let mut switches = Switches::default();
         for rule in options.get(":without").map_or(&[][..], |it| it.as_list().unwrap_or(std::slice::from_ref(it))) {
             let message = "expected a rule or a group of rules, such as `integer-range` or `beyond-the-paper`";

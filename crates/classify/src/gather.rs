@@ -1,5 +1,6 @@
 //! Reads a knowledge base into a [`Terminology`]. Each sentence goes where the fewest edges will set it off.
 
+use rustc_hash::FxHashMap;
 use semnet_network::{Literal, Network, OrderedSet, Sign, StatementId, Term};
 use semnet_syntax::{Name, Sentence};
 
@@ -8,6 +9,9 @@ use crate::description::{Argument, Citation, Constant, Description, Formula, Rel
 use crate::terminology::{Consequence, Meaning, Terminology};
 use crate::translate::{Dialect, Translator, single_valued};
 use crate::{Declaration, Rule};
+
+/// How many arcs may lead on from the individuals that definitions name. A graph that meets one takes them all in.
+const MOST_FOLLOWED: usize = 200;
 
 pub(crate) struct Gatherer<'a> {
     network: &'a Network,
@@ -36,6 +40,7 @@ impl<'a> Gatherer<'a> {
         declarations.iter().for_each(|declaration| this.declaration(declaration));
         network.rules().for_each(|(statement, rule)| this.rule(statement, rule));
         more_rules.iter().for_each(|(statement, rule)| this.rule(*statement, rule));
+        this.follow_facts();
         for (fact, proof) in network.facts.iter() {
             network.origin(proof).into_iter().for_each(|statement| this.fact(statement, fact));
         }
@@ -98,6 +103,31 @@ impl<'a> Gatherer<'a> {
         self.cite(statement);
         self.mention(constants);
         self.deny(variables, vec![!body]);
+    }
+
+    /// Counts as mentioned the individuals that arcs lead to from those that are, unless there are too many arcs.
+    fn follow_facts(&mut self) {
+        if self.constants.is_empty() {
+            return;
+        }
+        let mut arcs = FxHashMap::<Constant, Vec<Constant>>::default();
+        for (fact, _) in self.network.facts.iter() {
+            let (Some(name), &[from, to]) = (fact.relation().as_name(), fact.arguments()) else { continue };
+            if self.terminology.description(RelationName { name, arity: 2 }).is_some()
+                && let [Some(from), Some(to)] = [from, to].map(|it| Constant::of(self.network.terms.value(it)))
+            {
+                arcs.entry(from).or_default().push(to);
+            }
+        }
+        let (mut reached, mut at, mut followed) = (self.constants.clone(), 0, 0);
+        while let Some(next) = reached.get_index(at) {
+            let ends = arcs.remove(next).unwrap_or_default();
+            (at, followed) = (at + 1, followed + ends.len());
+            reached.extend(ends);
+        }
+        if followed <= MOST_FOLLOWED {
+            self.constants = reached;
+        }
     }
 
     fn concept(&mut self, term: Term) -> Option<Description> {
