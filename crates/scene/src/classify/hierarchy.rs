@@ -2,7 +2,7 @@
 
 use semnet::classify::{Finding, Found, Run, explanation};
 use semnet_classify::{Position, RelationName, Step, Taxonomy};
-use semnet_network::{OrderedMap, OrderedSet};
+use semnet_network::{Goal, OrderedMap, OrderedSet, Value};
 use semnet_syntax::{Name, print};
 
 use super::{selected, step_at, test_of};
@@ -70,6 +70,20 @@ impl Hierarchy<'_, '_> {
         self.moment.whole.name(relation)
     }
 
+    /// The text of its `(label NAME "text")` fact, as imports write them.
+    fn label(&self, relation: RelationName) -> Option<&str> {
+        let network = &self.moment.kb.network;
+        let goal = Goal::arc(network.names.find("label")?.into(), Some(relation.name.into()), None);
+        let (fact, _) = network.facts.matching(&goal).next()?;
+        if let Value::String(text) = network.terms.value(fact.terms[2]) { Some(text) } else { None }
+    }
+
+    fn is_called(&self, relation: RelationName, sought: &str) -> bool {
+        [&self.name(relation), self.label(relation).unwrap_or_default()]
+            .iter()
+            .any(|it| it.to_lowercase().contains(sought))
+    }
+
     fn stated_parents(&self, relation: RelationName) -> Vec<RelationName> {
         self.moment.kb.terminology.stated_parents(relation)
     }
@@ -93,10 +107,8 @@ impl Hierarchy<'_, '_> {
         let chosen = linked.iter().copied().find(|&it| Some(&self.name(it)[..]) == cue.option(Cue::NODE));
         let children =
             self.findings.iter().filter(|it| Some(it.general) == chosen).map(|it| it.specific).take(most / 2);
-        let matching = linked
-            .iter()
-            .copied()
-            .filter(|&it| sought.as_ref().is_some_and(|sought| self.name(it).to_lowercase().contains(sought)));
+        let matching =
+            linked.iter().copied().filter(|&it| sought.as_ref().is_some_and(|sought| self.is_called(it, sought)));
         let wanted: Vec<_> = selected(self.moment)
             .map(|it| it.specific)
             .into_iter()
@@ -134,6 +146,7 @@ impl Hierarchy<'_, '_> {
     fn node(&self, relation: RelationName, is_inferred_side: bool) -> Node {
         let name = self.name(relation);
         let mut node = Node::new(if relation.arity == 1 { Shape::Type } else { Shape::Relation }, &name);
+        node.lines.extend(self.label(relation).map(|label| Line::new(Face::Detail, label)));
         let is_empty = self.taxonomy.unsatisfiable.contains(&relation);
         let has_moved = self.findings.iter().take_while(|it| !it.is_stated).any(|it| it.specific == relation);
         if is_inferred_side && has_moved {
