@@ -1,10 +1,3 @@
-//! Links: any fragment is read or refused, and what is read survives being written again.
 #![no_main]
 
-use semnet::link::Link;
-
-libfuzzer_sys::fuzz_target!(|url: &str| {
-    if let Ok(Some(link)) = Link::parse(url) {
-        assert_eq!(Link::parse(&format!("#{}", link.fragment())), Ok(Some(link)));
-    }
-});
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| semnet_fuzz::link(bytes));
