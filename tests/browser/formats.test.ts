@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFile, rm, truncate, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { eventually, linkTo, type Playground, scenario } from "./harness.ts";
+import { eventually, isRelease, linkTo, type Playground, scenario } from "./harness.ts";
 
 const SAMPLES = join(import.meta.dirname, "../formats");
 const MINE = "; Mine\n(likes ann bob)\n(ask (likes ann ?x))\n";
@@ -108,12 +108,13 @@ scenario("a reader that crashes says so, and the next file opens", async (open) 
 
 scenario("expressions may nest deeply, and a hierarchy may be 100,000 deep", async (open) => {
   const it = await open();
-  // In an unoptimised build, a worker's call stack does not hold 250 levels of the other two parsers.
-  const nested = (start: string, core: string, end: string, depth = 50) =>
-    start.repeat(depth) + core + end.repeat(depth);
+  // In an unoptimised build, a worker's call stack does not hold 250 levels.
+  const depth = isRelease ? 250 : 50;
+  const nested = (start: string, core: string, end: string) => start.repeat(depth) + core + end.repeat(depth);
   const inXml = nested("<ObjectComplementOf>", "<Class IRI='B'/>", "</ObjectComplementOf>");
   for (const [name, text] of [
-    ["deep.ofn", `Ontology(SubClassOf(:A ${nested("ObjectComplementOf(", ":B", ")", 250)}))`],
+    ["deep.ofn", `Ontology(SubClassOf(:A ${nested("ObjectComplementOf(", ":B", ")")}))`],
+    ["deep.ttl", `<A> rdfs:subClassOf ${nested("[ owl:complementOf ", "<B>", "]")} .`],
     ["deep.omn", `Class: A SubClassOf: ${nested("not (", "B", ")")}`],
     [
       "deep.owx",
@@ -122,7 +123,7 @@ scenario("expressions may nest deeply, and a hierarchy may be 100,000 deep", asy
   ]) {
     await choose(it, name, text);
     await eventually(title(it), name);
-    await eventually(it.text, /defconcept A/);
+    await eventually(it.answers, ["A under B stated"]);
   }
   await choose(it, "chain.csv", Array.from({ length: 100_000 }, (_, n) => `c${n},subtype,c${n + 1}\n`).join(""));
   await eventually(title(it), "chain.csv");

@@ -152,8 +152,9 @@ fn looks_like_headings(first: &Row, rest: &[Row], [_, predicate, _]: [usize; 3])
 fn statement([subject, predicate, object]: [&str; 3], separator: u8, mut doubt: impl FnMut(String)) -> String {
     let plain = predicate.to_lowercase().replace([' ', '_', '-'], "");
     let relation = match plain.as_str() {
-        "type" | "rdf:type" | "instance" | "instanceof" => "instance".to_owned(),
-        "subtype" | "subtypeof" | "subclassof" | "rdfs:subclassof" => "subtype".to_owned(),
+        "type" | "rdf:type" | "instance" | "instanceof" | "isaninstanceof" => "instance".to_owned(),
+        "subtype" | "subtypeof" | "subclassof" | "rdfs:subclassof" | "isasubclassof" | "kindof" | "akindof"
+        | "isakindof" => "subtype".to_owned(),
         "label" | "rdfs:label" => return format!("(label {} {})\n", spell(subject), print::string(object)),
         "isa" if predicate.contains(' ') => "isa".to_owned(),
         _ => spell(predicate),

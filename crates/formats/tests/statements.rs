@@ -30,9 +30,15 @@ fn prolog_tells_apart_what_kb_text_does_not() {
     let expected = [
         "(unique-names) ; in Prolog, different names are different things",
         "(|type| |Bob| |bob| it's -1.5 (s z))",
-        "(=> (and (q ?Xs ?XS-1 ?_ ?_-3) (/= ?Xs ?XS-1)) (p ?Xs ?XS-1))",
+        "(=> (and (q ?Xs ?XS-1 ?_ ?_-3) (fail (= ?Xs ?XS-1))) (p ?Xs ?XS-1))",
     ];
     assert_eq!(statements("a.pl", program), expected);
+}
+
+#[test]
+fn unification_binds_a_variable_and_a_test_does_not() {
+    let program = "a(X, Z) :- p(X), Y = X, Z = Y, Z \\= c. b(X, Y) :- p(X), X == Y.";
+    assert_eq!(statements("a.pl", program)[1..], ["(=> (and (p ?X) (= ?Y ?X) (= ?Z ?Y) (/= ?Z c)) (a ?X ?Z))"]);
 }
 
 #[test]
@@ -110,6 +116,12 @@ fn what_is_doubtful_in_a_table_is_named_with_its_line() {
     {
         assert!(convert("a.csv", table).unwrap_err().message.to_string().starts_with(cause), "{table}");
     }
+}
+
+#[test]
+fn a_table_may_say_type_and_subtype_in_words() {
+    let table = "tom,is an instance of,Cat\nCat,is a kind of,Pet\nPet,Is a subclass of,Animal";
+    assert_eq!(statements("a.csv", table), ["(instance tom Cat)", "(subtype Cat Pet)", "(subtype Pet Animal)"]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Concept and role expressions, as sentences about variables.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use semnet_syntax::{Diagnostic, Kind, Name, Names, Sexp, Sources, print};
 
 pub(crate) type Written<T = String> = Result<T, Diagnostic>;
@@ -11,7 +13,7 @@ pub(crate) struct Writer<'a> {
     sources: &'a Sources,
     pub names: &'a Names,
     /// The groups of `define-disjoint-primitive-concept`, each with its members.
-    pub groups: Vec<(String, Vec<String>)>,
+    pub groups: BTreeMap<String, BTreeSet<String>>,
     pub distinct_individuals: Vec<String>,
 }
 
@@ -31,7 +33,7 @@ fn joined(word: &str, mut parts: Vec<String>) -> String {
 
 impl<'a> Writer<'a> {
     pub fn new(sources: &'a Sources, names: &'a Names) -> Self {
-        Self { sources, names, groups: Vec::new(), distinct_individuals: Vec::new() }
+        Self { sources, names, groups: BTreeMap::new(), distinct_individuals: Vec::new() }
     }
 
     /// A KRSS symbol as a name, between bars if it would otherwise mean something else.

@@ -1,6 +1,6 @@
 //! KRSS statements, each as the lines that say the same.
 
-use semnet_syntax::{Diagnostic, Sexp};
+use semnet_syntax::{Diagnostic, Sexp, print};
 
 use crate::expression::{TOP, Writer, Written, and};
 
@@ -14,6 +14,16 @@ pub(crate) const DEFINERS: &[&str] = &[
 
 /// Commands to a reasoner, which say nothing about the terminology.
 const COMMANDS: &[&str] = &["in-tbox", "in-abox", "in-knowledge-base", "in-package", "signature", "init-tbox"];
+
+/// Saying that n things differ takes n² statements, so only this many are written out.
+const MOST_IN_PAIRS: usize = 300;
+
+fn too_many(at: &Sexp) -> Diagnostic {
+    Diagnostic::warning(
+        at.span,
+        format!("this is left out: the limit for things that differ in pairs is {MOST_IN_PAIRS}"),
+    )
+}
 
 /// A definition, on one line if it is short.
 fn definition(head: String, keyword: &str, sentence: &str) -> String {
@@ -70,6 +80,9 @@ impl Writer<'_> {
             ("range", [role, concept]) => vec![axiom("?x ?y", &self.arc(role)?, &self.concept(concept, 1)?)],
             ("instance", [individual, concept]) => vec![self.instance(individual, concept)?],
             ("related", [from, to, role]) => vec![self.role(role, &self.name(from)?, &self.name(to)?, 0)?],
+            ("define-distinct-individual", [_]) if self.distinct_individuals.len() == MOST_IN_PAIRS => {
+                return Err(too_many(form));
+            }
             ("define-distinct-individual", [name]) => {
                 self.distinct_individuals.push(self.name(name)?);
                 Vec::new()
@@ -86,8 +99,9 @@ impl Writer<'_> {
     /// What can be said only when the whole file has been read.
     pub fn closing_statements(&self) -> Vec<String> {
         let groups = self.groups.iter().filter(|(_, members)| members.len() > 1);
-        let mut lines: Vec<_> =
-            groups.map(|(group, members)| format!("(disjoint-set {group} ({}))", members.join(" "))).collect();
+        let mut lines: Vec<_> = groups
+            .map(|(group, members)| format!("(disjoint-set {group} {})", print::list(members.iter().cloned())))
+            .collect();
         for (at, one) in self.distinct_individuals.iter().enumerate() {
             let others = self.distinct_individuals[..at].iter().filter(|&other| other != one);
             lines.extend(others.map(|other| format!("(/= {other} {one})")));
@@ -117,12 +131,7 @@ impl Writer<'_> {
     fn join_groups(&mut self, name: &Sexp, groups: &Sexp) -> Written<()> {
         let member = self.name(name)?;
         for group in self.one_or_more(groups) {
-            let group = self.name(group)?;
-            match self.groups.iter_mut().find(|(known, _)| *known == group) {
-                Some((_, members)) if members.contains(&member) => {}
-                Some((_, members)) => members.push(member.clone()),
-                None => self.groups.push((group, vec![member.clone()])),
-            }
+            self.groups.entry(self.name(group)?).or_default().insert(member.clone());
         }
         Ok(())
     }
@@ -130,6 +139,9 @@ impl Writer<'_> {
     fn disjoint(&self, concepts: &[Sexp]) -> Written<Vec<String>> {
         if let Some(names) = concepts.iter().map(|it| self.concept_name(it)).collect::<Option<Vec<_>>>() {
             return Ok(vec![format!("(disjoint-set ({}))", names.join(" "))]);
+        }
+        if let Some(extra) = concepts.get(MOST_IN_PAIRS) {
+            return Err(too_many(extra));
         }
         let sentences = concepts.iter().map(|it| self.concept(it, 0)).collect::<Written<Vec<_>>>()?;
         let pairs = (0..sentences.len()).flat_map(|second| (0..second).map(move |first| (first, second)));

@@ -69,3 +69,15 @@ fn krss_is_told_from_knowledge_base_text() {
     assert!(is_krss("; roles\n(DEFINE-PRIMITIVE-ROLE r)"));
     assert!(!is_krss("(defconcept A) (likes ann (define-concept)) ; (define-concept"));
 }
+
+#[test]
+fn pairs_are_written_out_up_to_a_limit() {
+    let many = |part: &str| (0..301).map(|n| part.replace('N', &n.to_string())).collect::<String>();
+    for (krss, lines) in
+        [(many("(define-distinct-individual iN)"), 300 * 299 / 2), (format!("(disjoint {})", many("(not AN)")), 0)]
+    {
+        let translation = translate(&krss);
+        assert_eq!(translation.text.lines().count(), lines);
+        assert!(matches!(&translation.diagnostics[..], [only] if only.message.contains("limit")));
+    }
+}

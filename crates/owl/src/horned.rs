@@ -263,9 +263,7 @@ fn add(component: Component<RcStr>, ontology: &mut Ontology) {
         DisjointDataProperties(it) => {
             ontology.add_pairwise(&it.0, |a, b| Axiom::DisjointRoles(data_role(&a), data_role(&b)))
         }
-        DifferentIndividuals(it) => {
-            ontology.add_pairwise(&within.individuals(&it.0), |a, b| Axiom::Fact(Atom::Different(a, b)))
-        }
+        DifferentIndividuals(it) => ontology.add_different(within.individuals(&it.0)),
         SameIndividual(it) => {
             for pair in within.individuals(&it.0).windows(2) {
                 ontology.add(Axiom::Fact(Atom::Compare(Comparison::Equal, pair[0].clone(), pair[1].clone())));

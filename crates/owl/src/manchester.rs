@@ -5,8 +5,15 @@
 use horned_owl::error::HornedError;
 use horned_owl::io::omn::reader::{ManchesterLexer, Rule};
 
+const KEYWORDS: [&str; 2] = ["disjointwith:", "differentfrom:"];
+
 /// The text with one clause for each member of such a list. Lines keep their numbers.
 pub(crate) fn one_clause_each(text: &str) -> Result<String, HornedError> {
+    // The library's grammar is slow, so it is not run twice for nothing.
+    let lower = text.to_ascii_lowercase();
+    if !KEYWORDS.iter().any(|word| lower.contains(word)) {
+        return Ok(text.to_owned());
+    }
     let (mut ready, mut copied) = (String::with_capacity(text.len()), 0);
     let is_clause = |rule| {
         matches!(
@@ -16,7 +23,7 @@ pub(crate) fn one_clause_each(text: &str) -> Result<String, HornedError> {
     };
     for clause in ManchesterLexer::lex(Rule::ManchesterDocument, text)?.flatten().filter(|it| is_clause(it.as_rule())) {
         let keyword = clause.as_str().split_inclusive(':').next().unwrap_or_default();
-        if !["DisjointWith:", "DifferentFrom:"].iter().any(|word| word.eq_ignore_ascii_case(keyword)) {
+        if !KEYWORDS.iter().any(|word| word.eq_ignore_ascii_case(keyword)) {
             continue;
         }
         let members: Vec<_> = clause.into_inner().next_back().into_iter().flat_map(|list| list.into_inner()).collect();

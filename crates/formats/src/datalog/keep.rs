@@ -52,15 +52,27 @@ impl<'t> Goal<'t> {
     fn binds(&self) -> Variables<'t> {
         let mut bound = match self {
             Self::Call(_, terms) => variables(terms),
-            Self::Compare("=", sides) if sides.iter().any(|it| variables(std::slice::from_ref(it)).is_empty()) => {
-                variables(sides)
+            Self::Compare(..) => self.equated(&Variables::default()),
+            Self::Not(_) => Variables::default(),
+            Self::And(goals) => {
+                let mut bound: Variables = goals.iter().flat_map(Self::binds).collect();
+                goals.iter().for_each(|goal| bound.extend(goal.equated(&bound)));
+                bound
             }
-            Self::Compare(..) | Self::Not(_) => Variables::default(),
-            Self::And(goals) => goals.iter().flat_map(Self::binds).collect(),
             Self::Or(goals) => goals.iter().map(Self::binds).reduce(|all, one| &all & &one).unwrap_or_default(),
         };
         bound.remove("_");
         bound
+    }
+
+    /// The variable that `=` gives a value, if its other side has one.
+    fn equated(&self, bound: &Variables<'t>) -> Variables<'t> {
+        let Self::Compare(("=", _), [left, right]) = self else { return Variables::default() };
+        let gets = |(side, other): (&Term<'t>, _)| match side {
+            Term::Variable(name) => variables(std::slice::from_ref(other)).is_subset(bound).then_some(*name),
+            _ => None,
+        };
+        [(left, right), (right, left)].into_iter().filter_map(gets).collect()
     }
 
     /// Whether each comparison has values to compare. `outer` holds what the enclosing goals bind.

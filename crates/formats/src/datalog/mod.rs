@@ -17,11 +17,11 @@ use crate::{Message, lines};
 pub(crate) fn convert(text: &str) -> Result<Conversion, Message> {
     let parsed = parser::parse(text)?;
     let items: Vec<&Item> = parsed.iter().map(|(_, item)| item).collect();
-    let (names, compares) = survey(&items);
-    let statements: Vec<String> = items.iter().map(|item| Writer::new(&names).item(item)).collect();
+    let survey = survey(&items);
+    let statements: Vec<String> = items.iter().map(|item| Writer::new(&survey).item(item)).collect();
     let reasons = keep::reasons(&items, |at| depth(&statements[at]) > MAX_NESTING);
     let (mut out, mut end) = (Conversion::default(), 0);
-    if compares {
+    if survey.compares {
         out.body += "(unique-names) ; in Prolog, different names are different things\n\n";
     }
     for (((range, item), statement), reason) in parsed.iter().zip(statements).zip(reasons) {
@@ -48,16 +48,24 @@ fn depth(statement: &str) -> usize {
     depths.max().unwrap_or(0)
 }
 
-/// How each name is spelled, and whether any clause says that two things differ.
-fn survey<'a>(items: &[&'a Item]) -> (FxHashMap<&'a str, String>, bool) {
+/// What is true of the program as a whole.
+struct Survey<'a> {
+    /// How each name is spelled.
+    names: FxHashMap<&'a str, String>,
+    compares: bool,
+    has_compound_terms: bool,
+}
+
+fn survey<'a>(items: &[&'a Item]) -> Survey<'a> {
     // For each name, whether it is only ever a predicate of two arguments.
-    let (mut names, mut compares) = (IndexMap::<&str, bool>::new(), false);
+    let (mut names, mut compares, mut has_compound_terms) = (IndexMap::<&str, bool>::new(), false, false);
     let mut note = |name: Option<&'a str>, terms: &'a [Term], _| {
         match name {
             Some(name) => *names.entry(name).or_insert(true) &= terms.len() == 2,
             None => compares = true,
         }
         for term in terms {
+            has_compound_terms |= matches!(term, Term::Apply(_, arguments) if !arguments.is_empty());
             term.walk(&mut |it| {
                 names.extend(if let Term::Apply(name, _) = it { Some((&**name, false)) } else { None })
             });
@@ -77,12 +85,12 @@ fn survey<'a>(items: &[&'a Item]) -> (FxHashMap<&'a str, String>, bool) {
     if names.get("path") == Some(&true) {
         spelled.insert("path", "path".into());
     }
-    (spelled, compares)
+    Survey { names: spelled, compares, has_compound_terms }
 }
 
 /// Writes one clause.
 struct Writer<'a> {
-    names: &'a FxHashMap<&'a str, String>,
+    survey: &'a Survey<'a>,
     variables: FxHashMap<&'a str, String>,
     /// The spellings in use, in lower case: KB text does not tell `Xs` from `XS`.
     taken: FxHashSet<String>,
@@ -91,8 +99,8 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(names: &'a FxHashMap<&'a str, String>) -> Self {
-        Self { names, variables: FxHashMap::default(), taken: FxHashSet::default(), anonymous: Vec::new() }
+    fn new(survey: &'a Survey<'a>) -> Self {
+        Self { survey, variables: FxHashMap::default(), taken: FxHashSet::default(), anonymous: Vec::new() }
     }
 
     fn item(mut self, item: &'a Item) -> String {
@@ -123,7 +131,11 @@ impl<'a> Writer<'a> {
             Goal::And(goals) => joined("and", goals),
             Goal::Or(goals) => joined("or", goals),
             Goal::Call(name, arguments) => self.call(name, arguments),
-            Goal::Compare(word, [left, right]) => format!("({word} {} {})", self.term(left), self.term(right)),
+            // `unique-names` speaks of names alone, so nothing proves that two compound terms differ.
+            Goal::Compare((_, "/="), [left, right]) if self.survey.has_compound_terms => {
+                format!("(fail (= {} {}))", self.term(left), self.term(right))
+            }
+            Goal::Compare((_, word), [left, right]) => format!("({word} {} {})", self.term(left), self.term(right)),
             Goal::Not(inner) => {
                 let outside = self.anonymous.len();
                 let inner = self.goal(inner);
@@ -134,7 +146,7 @@ impl<'a> Writer<'a> {
     }
 
     fn call(&mut self, name: &str, arguments: &'a [Term]) -> String {
-        print::list([self.names[name].clone()].into_iter().chain(arguments.iter().map(|term| self.term(term))))
+        print::list([self.survey.names[name].clone()].into_iter().chain(arguments.iter().map(|term| self.term(term))))
     }
 
     fn term(&mut self, term: &'a Term) -> String {
@@ -151,7 +163,7 @@ impl<'a> Writer<'a> {
             }),
             Term::Number(digits) => (*digits).to_owned(),
             Term::String(text) => print::string(text),
-            Term::Apply(name, arguments) if arguments.is_empty() => self.names[name.as_str()].clone(),
+            Term::Apply(name, arguments) if arguments.is_empty() => self.survey.names[name.as_str()].clone(),
             Term::Apply(name, arguments) => self.call(name, arguments),
         }
     }

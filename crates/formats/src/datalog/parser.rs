@@ -7,9 +7,11 @@ use semnet_syntax::MAX_NESTING;
 use super::lexer::{Kind, Lexer, Token};
 use crate::Message;
 
-/// Each comparison in Prolog, and in KB text.
+/// A comparison as Prolog spells it, and as KB text does.
+pub(super) type Comparison = (&'static str, &'static str);
+
 #[rustfmt::skip]
-const COMPARISONS: &[(&str, &str)] = &[
+const COMPARISONS: &[Comparison] = &[
     ("=", "="), ("==", "="), ("=:=", "="), ("\\=", "/="), ("\\==", "/="), ("=\\=", "/="), ("!=", "/="),
     ("<", "<"), ("=<", "<="), ("<=", "<="), (">", ">"), (">=", ">="),
 ];
@@ -26,8 +28,7 @@ pub(super) enum Term<'t> {
 #[derive(Debug)]
 pub(super) enum Goal<'t> {
     Call(String, Vec<Term<'t>>),
-    /// The comparison as KB text spells it.
-    Compare(&'static str, [Term<'t>; 2]),
+    Compare(Comparison, [Term<'t>; 2]),
     Not(Box<Goal<'t>>),
     And(Vec<Goal<'t>>),
     Or(Vec<Goal<'t>>),
@@ -92,8 +93,8 @@ fn is_beyond_datalog(token: &Token) -> bool {
     }
 }
 
-fn comparison(token: &Token) -> Option<&'static str> {
-    COMPARISONS.iter().find(|(mark, _)| token.kind == Kind::Mark(mark)).map(|&(_, word)| word)
+fn comparison(token: &Token) -> Option<Comparison> {
+    COMPARISONS.iter().find(|(mark, _)| token.kind == Kind::Mark(mark)).copied()
 }
 
 enum Fault {
@@ -175,7 +176,7 @@ impl<'t> Parser<'_, 't> {
             Term::Apply(name, arguments) if name == "true" && arguments.is_empty() => Goal::And(Vec::new()),
             Term::Apply(name, arguments) if name == "dif" => arguments
                 .try_into()
-                .map_or_else(|arguments| Goal::Call(name, arguments), |two| Goal::Compare("/=", two)),
+                .map_or_else(|arguments| Goal::Call(name, arguments), |two| Goal::Compare(("dif", "/="), two)),
             Term::Apply(name, arguments) => Goal::Call(name, arguments),
             variable @ Term::Variable(_) => Goal::Call("call".into(), vec![variable]),
             _ => return Err(Fault::Expected("a comparison")),

@@ -81,6 +81,7 @@ impl Writer<'_> {
             Axiom::Fact(atom) => {
                 self.atom(atom, ["ClassAssertion", "PropertyAssertion", "SameIndividual", "DifferentIndividuals"])
             }
+            Axiom::AllDifferent(members) => call("DifferentIndividuals", members.iter().map(value)),
             Axiom::NoArc(it, from, to) => {
                 call(format!("Negative{}PropertyAssertion", self.sort_of(it)), [role(it), value(from), value(to)])
             }

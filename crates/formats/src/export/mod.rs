@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use self::sorts::Sorts;
 
 use crate::ontology::vocabulary::{COMPARISONS, EXPORTED, STANDARD_PREFIXES, SWRL, SWRLB};
-use crate::ontology::{Axiom, Class, Comparison, Iri, Value};
+use crate::ontology::{Axiom, Class, Comparison, Entity, Iri, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Exported {
@@ -31,8 +31,11 @@ pub fn to_functional(sources: &Sources) -> Exported {
 }
 
 fn export(sources: &Sources, write: fn(&[Axiom], &Sorts) -> String) -> Exported {
-    let mut ontology = statements::read(sources);
+    let (mut ontology, has_unique_names) = statements::read(sources);
     let sorts = Sorts::of(&mut ontology);
+    let individuals = sorts.entities.iter().filter(|(entity, _)| has_unique_names && *entity == Entity::Individual);
+    let individuals: Vec<Value> = individuals.map(|(_, iri)| Value::Name(iri.clone())).collect();
+    ontology.axioms.extend((individuals.len() > 1).then_some(Axiom::AllDifferent(individuals)));
     let mut text = String::from("# Exported from Semnet.\n");
     text.extend(ontology.left_out.lines().map(|(_, line)| format!("# {line}\n")));
     text += "\n";

@@ -154,7 +154,7 @@ impl Sorts {
                 self.entities.insert((*entity, iri.clone()));
                 true
             }
-            Axiom::Label { .. } => true,
+            Axiom::Label { .. } | Axiom::AllDifferent(_) => true,
             Axiom::SubClass(..) | Axiom::Equivalent(..) | Axiom::Disjoint(_) | Axiom::DefineDatatype(..) => {
                 axiom.classes().into_iter().filter(|class| !self.class_fits(class, false)).count() == 0
             }

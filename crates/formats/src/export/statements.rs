@@ -13,10 +13,11 @@ const FAULTY: &str = "faulty statements";
 /// The kind of statement that could not be expressed.
 type Outcome = Result<(), &'static str>;
 
-pub(super) fn read(sources: &Sources) -> Ontology {
+/// The axioms, and whether all names differ.
+pub(super) fn read(sources: &Sources) -> (Ontology, bool) {
     let (mut names, mut faults) = (Names::default(), Vec::new());
     let forms = semnet_syntax::read(sources, &mut names, &mut faults);
-    let mut reader = Reader { names, ontology: Ontology::default() };
+    let mut reader = Reader { names, ontology: Ontology::default(), has_unique_names: false };
     for form in &forms {
         if let Err(kind) = reader.statement(form) {
             reader.ontology.left_out.add(kind);
@@ -24,12 +25,13 @@ pub(super) fn read(sources: &Sources) -> Ontology {
     }
     let errors = faults.iter().filter(|fault| fault.severity == semnet_syntax::Severity::Error);
     errors.for_each(|_| reader.ontology.left_out.add(FAULTY));
-    reader.ontology
+    (reader.ontology, reader.has_unique_names)
 }
 
 struct Reader {
     names: Names,
     ontology: Ontology,
+    has_unique_names: bool,
 }
 
 impl Reader {
@@ -248,7 +250,11 @@ impl Reader {
                 self.fact(&Sentence::atom(sentence.span, *role, vec![it.clone(), filler.clone()]))?;
                 return Err("claims that a role has one filler (its arc is kept)");
             }
-            Some((Name::UNIQUE_NAMES | Name::CLOSED, _)) => return Err("`unique-names` and `closed` statements"),
+            Some((Name::UNIQUE_NAMES, _)) => {
+                self.has_unique_names = true;
+                return Ok(());
+            }
+            Some((Name::CLOSED, _)) => return Err("`closed` statements"),
             Some((relation, [Expr::Name(of), Expr::String(text)])) if self.names.text(relation) == LABEL => {
                 Axiom::Label { of: translator.iri(*of), text: text.clone(), rank: 0 }
             }

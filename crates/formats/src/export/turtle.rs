@@ -75,6 +75,9 @@ impl Writer<'_> {
                 format!("{} owl:differentFrom {}", value(first), value(second))
             }
             Axiom::Fact(Atom::Compare(_, first, second)) => format!("{} owl:sameAs {}", value(first), value(second)),
+            Axiom::AllDifferent(members) => {
+                format!("[] a owl:AllDifferent ; owl:members {}", list(members.iter().map(value)))
+            }
             Axiom::NoArc(it, from, to) => format!(
                 "[] a owl:NegativePropertyAssertion ; owl:sourceIndividual {} ; owl:assertionProperty {} ; owl:target{} {}",
                 value(from),

@@ -5,6 +5,7 @@
 
 mod layout;
 pub(crate) mod names;
+mod sentences;
 mod skos;
 mod to_kb;
 pub mod vocabulary;
@@ -24,6 +25,7 @@ pub const MAX_IRI_BYTES: usize = 4096;
 
 /// Saying that n things differ takes n² statements. This is how much one file's lists may come to.
 const MAX_PAIRWISE: usize = 100_000;
+const TOO_MANY_PAIRS: &str = "lists of things that differ, too long to write out in pairs";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -194,6 +196,8 @@ pub enum Axiom {
     Domain(Role, Class),
     Is(Characteristic, Role),
     Fact(Atom),
+    /// Individuals that differ, and are not to be written in pairs.
+    AllDifferent(Vec<Value>),
     NoArc(Role, Value, Value),
     /// Body, then head.
     Rule(Vec<Atom>, Vec<Atom>),
@@ -241,12 +245,23 @@ impl Ontology {
         self.add_pairs(members, members.len(), axiom);
     }
 
+    pub fn add_different(&mut self, individuals: Vec<Value>) {
+        if self.cost_of_pairs(individuals.len(), individuals.len()).is_some() {
+            self.add_pairwise(&individuals, |first, second| Axiom::Fact(Atom::Different(first, second)));
+        } else {
+            self.add(Axiom::AllDifferent(individuals));
+        }
+    }
+
+    /// `None` if it is more than is left.
+    fn cost_of_pairs(&self, members: usize, size: usize) -> Option<usize> {
+        Some(if members > 3 { members.saturating_mul(size) } else { 0 })
+            .filter(|&it| it <= MAX_PAIRWISE - self.pairwise)
+    }
+
     /// `size` is that of all the members together.
     fn add_pairs<T: Clone>(&mut self, members: &[T], size: usize, axiom: impl Fn(T, T) -> Axiom) {
-        let cost = if members.len() > 3 { members.len().saturating_mul(size) } else { 0 };
-        if cost > MAX_PAIRWISE - self.pairwise {
-            return self.left_out.add("lists of things that differ, too long to write out in pairs");
-        }
+        let Some(cost) = self.cost_of_pairs(members.len(), size) else { return self.left_out.add(TOO_MANY_PAIRS) };
         self.pairwise += cost;
         for (at, first) in members.iter().enumerate() {
             members[at + 1..].iter().for_each(|second| self.add(axiom(first.clone(), second.clone())));

@@ -1,12 +1,12 @@
 //! Axioms as statements of the knowledge-base language.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_syntax::{MAX_NESTING, print};
+use semnet_syntax::MAX_NESTING;
 
 use super::layout::{Statements, Subject, Tree};
-use super::names::split;
-use super::vocabulary::{COMPARISONS, OWL, XSD};
-use super::{Atom, Axiom, Characteristic, Class, Comparison, Entity, Iri, Ontology, Role, Value};
+use super::sentences::{arc, binder, built_in, conjunction, conjuncts, name, rule_variable, variable};
+use super::vocabulary::OWL;
+use super::{Atom, Axiom, Characteristic, Class, Comparison, Entity, Iri, Ontology, Role, TOO_MANY_PAIRS, Value};
 use crate::{ANNOTATIONS, LeftOut};
 
 /// A datatype's definition is copied to where it is used, so only a small one is.
@@ -15,56 +15,26 @@ const MAX_DATATYPE_PARTS: usize = 32;
 impl Ontology {
     /// The KB text. What it cannot say is added to `left_out`.
     pub(crate) fn take_text(&mut self) -> String {
-        let mut writer =
-            Writer { out: Statements::default(), left_out: &mut self.left_out, datatypes: FxHashMap::default() };
+        let mut writer = Writer {
+            out: Statements::default(),
+            left_out: &mut self.left_out,
+            datatypes: FxHashMap::default(),
+            different: Vec::new(),
+        };
         // The order is that of the file, except that datatypes are defined before they are used.
         self.axioms.sort_by_key(|axiom| !matches!(axiom, Axiom::DefineDatatype(..)));
         self.axioms.drain(..).for_each(|axiom| writer.axiom(axiom));
+        writer.unique_names();
         writer.out.text(&self.prefixes, &mut self.left_out)
     }
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     out: Statements,
     left_out: &'a mut LeftOut,
-    datatypes: FxHashMap<Iri, Class>,
-}
-
-fn variable(depth: usize) -> Tree {
-    let common = ["?x", "?y", "?z", "?u", "?v", "?w"].get(depth);
-    Tree::Word(common.map_or_else(|| format!("?x{depth}").into(), |&name| name.into()))
-}
-
-fn binder(depth: usize) -> Tree {
-    Tree::List(vec![variable(depth)])
-}
-
-fn name(iri: &Iri) -> Tree {
-    Tree::Name(iri.clone())
-}
-
-fn arc(role: &Role, from: Tree, to: Tree) -> Tree {
-    Tree::List([name(&role.name)].into_iter().chain(role.ends(from, to)).collect())
-}
-
-fn compare(comparison: Comparison, first: Tree, second: Tree) -> Tree {
-    Tree::form(COMPARISONS[comparison as usize].1, [first, second])
-}
-
-fn conjunction(mut parts: Vec<Tree>) -> Tree {
-    if parts.len() == 1 { parts.remove(0) } else { Tree::form("and", parts) }
-}
-
-fn conjuncts(class: &Class) -> &[Class] {
-    if let Class::And(parts) = class { parts } else { std::slice::from_ref(class) }
-}
-
-fn built_in(datatype: &str) -> Option<Tree> {
-    match datatype.strip_prefix(XSD)? {
-        "integer" => Some(Tree::BuiltIn("Integer")),
-        "decimal" => Some(Tree::BuiltIn("Number")),
-        _ => None,
-    }
+    pub(super) datatypes: FxHashMap<Iri, Class>,
+    /// How many individuals each long list of different ones has.
+    different: Vec<usize>,
 }
 
 fn about(entity: Entity, iri: &Iri) -> Subject {
@@ -76,7 +46,7 @@ fn about_value(value: &Value) -> Subject {
 }
 
 impl Writer<'_> {
-    fn declare(&mut self, entity: Entity, iri: &Iri) -> Tree {
+    pub(super) fn declare(&mut self, entity: Entity, iri: &Iri) -> Tree {
         self.out.by_subject.entry(about(entity, iri)).or_default();
         name(iri)
     }
@@ -127,11 +97,25 @@ impl Writer<'_> {
                 let statement = self.atom(atom);
                 self.say(about_value(it), statement);
             }
+            Axiom::AllDifferent(members) => {
+                let names: FxHashSet<Tree> = members.iter().map(|it| self.value(it)).collect();
+                self.different.push(names.iter().filter(|it| matches!(it, Tree::Name(_))).count());
+            }
             Axiom::NoArc(role, from, to) => {
                 let statement = Tree::form("not", [arc(&role, self.value(&from), self.value(&to))]);
                 self.say(about_value(&from), statement);
             }
             Axiom::Rule(body, head) => self.rule(&body, &head),
+        }
+    }
+
+    /// A list of every individual there is says the same as `(unique-names)`.
+    fn unique_names(&mut self) {
+        let all = self.out.by_subject.keys().flatten().filter(|(entity, _)| *entity == Entity::Individual).count();
+        if self.different.contains(&all) {
+            self.say(None, Tree::form("unique-names", []));
+        } else {
+            self.different.iter().for_each(|_| self.left_out.add(TOO_MANY_PAIRS));
         }
     }
 
@@ -296,79 +280,6 @@ impl Writer<'_> {
             self.say(None, Tree::form("=>", sides));
         }
     }
-
-    fn atom(&mut self, atom: &Atom) -> Tree {
-        match atom {
-            Atom::Instance(it, class) => {
-                let it = self.value(it);
-                self.sentence(class, &it, 0)
-            }
-            Atom::Arc(role, from, to) => arc(role, self.value(from), self.value(to)),
-            Atom::Different(first, second) => Tree::form("/=", [self.value(first), self.value(second)]),
-            Atom::Compare(comparison, first, second) => compare(*comparison, self.value(first), self.value(second)),
-        }
-    }
-
-    fn value(&mut self, value: &Value) -> Tree {
-        match value {
-            Value::Name(iri) => self.declare(Entity::Individual, iri),
-            Value::Number(number) => Tree::Word(number.to_string().into()),
-            Value::Text(text) => Tree::Word(print::string(text).into()),
-            Value::Variable(iri) => Tree::Word(rule_variable(iri).into()),
-        }
-    }
-
-    /// Says that `it` is in `class`. The variables from number `fresh` on are free to use.
-    fn sentence(&mut self, class: &Class, it: &Tree, fresh: usize) -> Tree {
-        let mut each = |parts: &[Class]| parts.iter().map(|part| self.sentence(part, it, fresh)).collect::<Vec<_>>();
-        match class {
-            Class::And(parts) => Tree::form("and", each(parts)),
-            Class::Or(parts) => Tree::form("or", each(parts)),
-            Class::Not(inner) => Tree::form("not", [self.sentence(inner, it, fresh)]),
-            Class::Named(iri) => Tree::List(vec![self.declare(Entity::Class, iri), it.clone()]),
-            Class::OneOf(members) => {
-                Tree::form("in", [it.clone(), Tree::Set(members.iter().map(|member| self.value(member)).collect())])
-            }
-            Class::Some(role, filler) => Tree::form("forsome", [binder(fresh), self.fillers(role, filler, it, fresh)]),
-            Class::All(role, filler) => {
-                let sides =
-                    [arc(role, it.clone(), variable(fresh)), self.sentence(filler, &variable(fresh), fresh + 1)];
-                Tree::form("forall", [binder(fresh), Tree::form("implies", sides)])
-            }
-            Class::HasValue(role, value) => arc(role, it.clone(), self.value(value)),
-            Class::HasSelf(role) => arc(role, it.clone(), it.clone()),
-            Class::Count(comparison, count, role, filler) => {
-                let set = Tree::form("setof", [binder(fresh), self.fillers(role, filler, it, fresh)]);
-                compare(*comparison, Tree::form("cardinality", [set]), Tree::Word(count.to_string().into()))
-            }
-            Class::Datatype(iri) => self.datatype(iri, it),
-            Class::Compare(comparison, bound) => compare(*comparison, it.clone(), Tree::Word(bound.to_string().into())),
-            Class::Unknown(_) => unreachable!("`Ontology::add` lets none in"),
-        }
-    }
-
-    fn fillers(&mut self, role: &Role, filler: &Class, it: &Tree, fresh: usize) -> Tree {
-        let mut parts = vec![arc(role, it.clone(), variable(fresh))];
-        parts.extend(conjuncts(filler).iter().map(|part| self.sentence(part, &variable(fresh), fresh + 1)));
-        conjunction(parts)
-    }
-
-    /// A datatype that is neither built in nor defined stays a bare name, from which nothing wrong can follow.
-    fn datatype(&mut self, iri: &Iri, it: &Tree) -> Tree {
-        let Some(range) = self.datatypes.get(iri).cloned() else {
-            return Tree::List(vec![built_in(iri).unwrap_or_else(|| name(iri)), it.clone()]);
-        };
-        // Definitions inside a definition stay names too, so that a cycle or a tower of them cannot grow.
-        let datatypes = std::mem::take(&mut self.datatypes);
-        let sentence = self.sentence(&range, it, MAX_NESTING);
-        self.datatypes = datatypes;
-        sentence
-    }
-}
-
-fn rule_variable(iri: &str) -> String {
-    let letters: String = split(iri).1.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_').collect();
-    format!("?{}", if letters.is_empty() { "v" } else { &letters })
 }
 
 impl Atom {

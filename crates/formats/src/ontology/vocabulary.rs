@@ -70,6 +70,9 @@ impl Class {
                 Self::and([Self::Datatype(xsd("integer"))].into_iter().chain(bounds.into_iter().flatten()))
             }
             None if iri.strip_prefix(RDFS) == Some("Literal") => Self::THING,
+            None if iri.strip_prefix(XSD) == Some("boolean") => {
+                Self::OneOf(["true", "false"].map(|it| Value::Text(it.into())).into())
+            }
             None => Self::Datatype(iri),
         }
     }

@@ -133,8 +133,7 @@ impl Reader<'_> {
             }
             word @ ("members" | "distinctMembers") => {
                 let members = parts.list(object).filter(|_| word != "members" || parts.is(subject, "AllDifferent"))?;
-                self.ontology
-                    .add_pairwise(&members, |a, b| Axiom::Fact(Atom::Different(graph.value(a), graph.value(b))));
+                self.ontology.add_different(members.into_iter().map(|it| graph.value(it)).collect());
             }
             "imports" => self.ontology.imports.push(graph.iri(object)?),
             "versionIRI" => self.ontology.iris.extend(graph.iri(object)),

@@ -58,7 +58,7 @@ fn what_owl_cannot_say_is_counted_and_nothing_stronger_is_said() {
 
 #[test]
 fn the_languages_own_forms_have_their_owl_meaning() {
-    let text = "(partition Pet Cat Dog) (type tom Cat) (forall ((?x Cat)) (Furry ?x))
+    let text = "(partition Pet Cat Dog) (type tom Cat) (unique-names) (type rex Dog) (forall ((?x Cat)) (Furry ?x))
         (defrelation son (?p ?c) :def (and (child ?p ?c) (Male ?c)))";
     let expected = [
         "(subtype Cat Pet)",
@@ -66,6 +66,8 @@ fn the_languages_own_forms_have_their_owl_meaning() {
         "(disjoint-set (Cat Dog))",
         "(defconcept Pet (?x) :iff-def (or (Cat ?x) (Dog ?x)))",
         "(instance tom Cat)",
+        "(instance rex Dog)",
+        "(/= tom rex)",
         "(subtype Cat Furry)",
         "(relation son (range Male) (restricts child))",
     ];

@@ -109,11 +109,15 @@ fn sharing_and_long_prefixes_cannot_multiply_the_work() {
     for text in [format!("@prefix : <{long}> ."), format!("Prefix(:=<{long}>)"), format!("<rdf:RDF xmlns='{long}'/>")] {
         assert!(refusal("long", text).contains("limit of 4096 bytes"));
     }
-    let many: String = (0..5000).map(|n| format!(":i{n} ")).collect();
-    assert!(
-        import("a.ofn", functional(&format!("DifferentIndividuals({many})")))
-            .contains("1 × lists of things that differ")
-    );
+}
+
+#[test]
+fn a_long_list_of_different_individuals_is_kept_only_if_it_has_them_all() {
+    let different = format!("DifferentIndividuals({})", (0..5000).map(|n| format!(":i{n} ")).collect::<String>());
+    assert_says(&import("a.ofn", functional(&different)), &["(unique-names)"]);
+    let with_another = import("a.ofn", functional(&format!("{different} ClassAssertion(:A :other)")));
+    assert_says(&with_another, &["(instance other A)"]);
+    assert!(with_another.contains("1 × lists of things that differ"));
 }
 
 #[test]
