@@ -119,6 +119,8 @@ pub struct Classifier<'a> {
     pub(crate) roots: Nodes,
     pub(crate) graph: Graph,
     pub(crate) agenda: Agenda,
+    /// Where each constant was last put among the agenda's. It may have been withdrawn since.
+    places: FxHashMap<Constant, usize>,
     pub(crate) cursors: Cursors,
     pub(crate) supports: Supports,
     /// Each with the state before it.
@@ -154,6 +156,7 @@ impl<'a> Classifier<'a> {
             roots: Nodes::new(),
             graph: Graph::default(),
             agenda: Agenda::default(),
+            places: FxHashMap::default(),
             cursors: Cursors::default(),
             supports: Supports::default(),
             suppositions: Vec::new(),
@@ -206,10 +209,12 @@ impl<'a> Classifier<'a> {
     /// The node of a constant. If it was merged with another, the equalities go into `premises`.
     pub(crate) fn constant(&mut self, constant: &Constant, premises: &mut Premises) -> Run<NodeId> {
         let origin = Origin::Constant(constant.clone());
-        if let Some(&node) = self.agenda.constants.iter().find(|&&node| self.graph[node].origin == origin) {
+        let known = self.places.get(constant).and_then(|&at| self.agenda.constants.get(at));
+        if let Some(&node) = known.filter(|&&node| self.graph[node].origin == origin) {
             return Ok(self.graph.resolve(node, premises));
         }
         let node = self.graph.add_node(origin, None);
+        self.places.insert(constant.clone(), self.agenda.constants.len());
         self.agenda.constants.push(node);
         let being = self.descriptions.being(constant.clone());
         if matches!(constant, Constant::Name(_)) || self.terminology.uses(being).is_watched {

@@ -224,7 +224,9 @@ impl Hierarchy<'_, '_> {
     }
 
     fn draw(&self) -> Drawing {
-        let chosen = CHOICES.iter().position(|it| Some(it.0) == self.moment.cue.option(SIDES)).unwrap_or(0);
+        // Two hierarchies side by side are unreadable on a phone.
+        let at_first = if self.moment.cue.is_narrow() { 2 } else { 0 };
+        let chosen = CHOICES.iter().position(|it| Some(it.0) == self.moment.cue.option(SIDES)).unwrap_or(at_first);
         let (shown, all) = self.focus(if chosen == 0 { MOST_BESIDE } else { MOST_ALONE });
         if shown.is_empty() {
             return Diagram::empty("There is nothing to classify yet. Try (defconcept Dog (?x) :def (Animal ?x)).")
