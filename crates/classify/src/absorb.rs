@@ -30,6 +30,10 @@ impl Gatherer<'_> {
         for &(denied, citation) in &self.denials {
             absorber.deny(denied, Rule::Axiom, citation);
         }
+        // With dozens of chains this would double every graph.
+        if absorber.terminology.chains.are_many() {
+            return;
+        }
         for relation in absorber.terminology.descriptions.iter() {
             [false, true].into_iter().for_each(|is_inverse| absorber.domains(Role { relation, is_inverse }));
         }

@@ -47,6 +47,11 @@ impl Chains {
         self.starting.get(&role).map_or(&[], |chains| chains)
     }
 
+    /// Whether so many are in use that only the cheapest reasoning about them is done.
+    pub fn are_many(&self) -> bool {
+        self.depth == 1
+    }
+
     /// The chains that give arcs of this role.
     pub fn giving(&self, role: Role) -> &[Chain] {
         self.below.get(&role).map_or(&[], |chains| chains)
