@@ -48,7 +48,7 @@ impl Template {
     }
 
     /// The ground term, where `values` has a value for each variable.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn instantiate(&self, values: &[Term], terms: &mut Terms) -> Term {
         match self {
             Self::Term(term) => *term,
@@ -57,6 +57,7 @@ impl Template {
         }
     }
 
+    #[inline(never)]
     fn build(parts: &[Template], values: &[Term], terms: &mut Terms) -> Term {
         let parts = instantiate(parts, values, terms);
         terms.compound(&parts)
@@ -185,21 +186,31 @@ impl Match {
     }
 
     /// Matches `row`, and writes what it binds into `values`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn all(matches: &[Match], row: &[Term], values: &mut [Term], terms: &Terms) -> bool {
-        matches.iter().zip(row).all(|(step, &term)| match step {
+        for (step, &term) in matches.iter().zip(row) {
+            // The usual step is tested for first, since wasm's jump tables are slow.
+            if let Self::Bind(variable) = step {
+                values[*variable] = term;
+            } else if !step.one(term, values, terms) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn one(&self, term: Term, values: &mut [Term], terms: &Terms) -> bool {
+        match self {
             Self::Bind(variable) => {
                 values[*variable] = term;
                 true
             }
             Self::Same(variable) => values[*variable] == term,
             Self::Is(wanted) => *wanted == term,
-            Self::Parts(matches) => Self::inside(matches, term, values, terms),
-        })
-    }
-
-    #[inline(never)]
-    fn inside(matches: &[Match], term: Term, values: &mut [Term], terms: &Terms) -> bool {
-        terms.parts(term).is_some_and(|parts| parts.len() == matches.len() && Self::all(matches, parts, values, terms))
+            Self::Parts(matches) => {
+                terms.parts(term).is_some_and(|it| it.len() == matches.len() && Self::all(matches, it, values, terms))
+            }
+        }
     }
 }

@@ -162,8 +162,10 @@ pub struct Found {
 }
 
 impl Found {
+    #[inline(always)]
     pub fn push(&mut self, terms: &[Term], proof: ProofId) {
-        self.terms.extend_from_slice(terms);
+        // A few pushes are quicker than the call that copies memory in wasm.
+        terms.iter().for_each(|&term| self.terms.push(term));
         self.proofs.push(proof);
     }
 

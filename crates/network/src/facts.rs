@@ -35,6 +35,7 @@ pub struct Facts {
     relations: OrderedMap<RelationKey, Relation>,
 }
 
+#[inline(always)]
 fn literal_of<'a>(fact: &Fact, terms: &'a [Term]) -> Literal<'a> {
     Literal { sign: fact.sign, terms: &terms[fact.start as usize..][..fact.length as usize] }
 }
@@ -49,6 +50,7 @@ impl Facts {
     }
 
     /// The fact that came at this position.
+    #[inline(always)]
     pub fn get(&self, at: usize) -> (Literal<'_>, ProofId) {
         (literal_of(&self.facts[at], &self.terms), self.facts[at].proof)
     }

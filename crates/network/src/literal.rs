@@ -43,14 +43,17 @@ impl<'a> Literal<'a> {
         Self { sign: Sign::Negative, terms }
     }
 
+    #[inline]
     pub fn relation(self) -> Term {
         self.terms[0]
     }
 
+    #[inline]
     pub fn arguments(self) -> &'a [Term] {
         &self.terms[1..]
     }
 
+    #[inline]
     pub fn key(self) -> RelationKey {
         RelationKey { sign: self.sign, relation: self.relation(), arity: self.terms.len() - 1 }
     }
@@ -120,6 +123,7 @@ impl Goal {
         is_placed.then(|| (self.slots[1], Self::new(self.sign, self.slots[2..].iter().copied())))
     }
 
+    #[inline]
     pub fn arity(&self) -> usize {
         self.slots.len() - 1
     }
@@ -129,10 +133,12 @@ impl Goal {
     }
 
     /// Whether a literal with this key could match.
+    #[inline]
     pub fn admits(&self, key: RelationKey) -> bool {
         self.sign == key.sign && self.arity() == key.arity && self.relation().is_none_or(|it| it == key.relation)
     }
 
+    #[inline]
     pub fn matches(&self, literal: Literal<'_>) -> bool {
         self.sign == literal.sign
             && self.slots.len() == literal.terms.len()

@@ -48,25 +48,56 @@ impl ProofId {
 #[derive(Clone, Debug, Default)]
 pub struct Proofs {
     words: Vec<u32>,
+    /// How many of the words are in use.
+    length: usize,
     inferences: Vec<&'static Inference>,
 }
 
 impl Proofs {
+    #[inline]
     pub fn add(&mut self, reason: Reason, conclusion: Literal<'_>, premises: &[ProofId]) -> ProofId {
+        let Literal { sign, terms } = conclusion;
+        self.add_with(reason, sign, (terms.len(), |at| terms[at]), (premises.len(), |at| premises[at]))
+    }
+
+    /// Like [`Proofs::add`], for terms and premises that are each a count and a function of the position.
+    #[inline(always)]
+    pub fn add_with(
+        &mut self,
+        reason: Reason,
+        sign: Sign,
+        (terms, mut term): (usize, impl FnMut(usize) -> Term),
+        (premises, premise): (usize, impl Fn(usize) -> ProofId),
+    ) -> ProofId {
         let (kind, detail) = match reason {
             Reason::Stated(statement) => (0, statement.0),
             Reason::Rule(statement) => (1, statement.0),
             Reason::BuiltIn(inference) => (2, self.number_of(inference)),
             Reason::Part => (3, 0),
         };
-        let id = ProofId(self.words.len() as u32);
-        let header = detail << 4 | kind << 2 | conclusion.sign as u32;
-        self.words.extend([header, conclusion.terms.len() as u32, premises.len() as u32]);
-        self.words.extend(conclusion.terms.iter().map(|term| term.0));
-        self.words.extend(premises.iter().map(|premise| premise.0));
-        id
+        let (start, end) = (self.length, self.length + 3 + terms + premises);
+        if end > self.words.len() {
+            self.make_room(end);
+        }
+        let node = &mut self.words[start..end];
+        (node[0], node[1], node[2]) = (detail << 4 | kind << 2 | sign as u32, terms as u32, premises as u32);
+        for at in 0..terms {
+            node[3 + at] = term(at).0;
+        }
+        for at in 0..premises {
+            node[3 + terms + at] = premise(at).0;
+        }
+        self.length = end;
+        ProofId(start as u32)
     }
 
+    /// Words are zeroed a page or so ahead, so that a node needs one check of its room and not one for each word.
+    #[cold]
+    fn make_room(&mut self, end: usize) {
+        self.words.resize(end + end.min(1024), 0);
+    }
+
+    #[inline]
     fn number_of(&mut self, inference: &'static Inference) -> u32 {
         let known = self.inferences.iter().position(|&it| std::ptr::eq(it, inference));
         known.unwrap_or_else(|| {

@@ -31,10 +31,12 @@ impl Term {
         Self(name.index() as u32)
     }
 
+    #[inline(always)]
     pub fn as_name(self) -> Option<Name> {
         (self.0 & IN_TABLE == 0).then(|| Name::from_index(self.0 as usize))
     }
 
+    #[inline]
     pub fn is_built_in_relation(self) -> bool {
         self.as_name().is_some_and(Name::is_built_in_relation)
     }
@@ -45,6 +47,7 @@ impl Term {
     }
 
     /// The term as an integer, for hashing.
+    #[inline(always)]
     pub fn bits(self) -> u32 {
         self.0
     }
@@ -120,6 +123,7 @@ impl Terms {
     }
 
     /// How many symbols the term has when written out.
+    #[inline]
     pub fn size(&self, term: Term) -> u32 {
         match term.as_name().is_none().then(|| self.entry(term)) {
             Some(Entry::Compound { size, .. }) => *size,
@@ -227,6 +231,7 @@ impl Terms {
     }
 
     /// Roughly the memory held.
+    #[inline(always)]
     pub fn bytes(&self) -> usize {
         self.entries.capacity() * size_of::<Entry>() + self.parts.capacity() * 4 + self.known.capacity() * 5
     }

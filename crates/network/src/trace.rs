@@ -68,7 +68,7 @@ impl<S> Trace<S> {
     }
 
     /// Reports a step that has just been taken. `describe` runs only if the step is kept.
-    #[inline]
+    #[inline(always)]
     pub fn step<T: Into<S>>(&mut self, describe: impl FnOnce() -> T) -> Result<(), Stop> {
         self.count += 1;
         if self.count < self.next_pause {
@@ -95,7 +95,7 @@ impl<S> Trace<S> {
     }
 
     /// Reports work that is too small to be a step, so that the time limit still holds.
-    #[inline]
+    #[inline(always)]
     pub fn work(&mut self, amount: usize) -> Result<(), Stop> {
         self.work += amount as u64;
         if self.work < WATCH_EVERY {
@@ -110,7 +110,7 @@ impl<S> Trace<S> {
     }
 
     /// Reports memory that the run will hold until it ends.
-    #[inline]
+    #[inline(always)]
     pub fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
         self.bytes = self.bytes.saturating_add(bytes);
         if self.bytes > self.budget.bytes { Err(Stop::MemoryLimit) } else { Ok(()) }

@@ -1,10 +1,9 @@
 //! The network as a search sees it: the base arcs at a node, with their lengths, and the nodes.
 
-use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Found, Goal, Network, OrderedSet, ProofId, Reason, Stop, Term, Trace, Workspace};
+use semnet_network::{Found, Goal, Network, OrderedSet, PairMap, ProofId, Reason, Stop, Term, Trace, Workspace};
 use semnet_syntax::{Expr, Name};
 
 use crate::{Direction, End};
@@ -58,7 +57,9 @@ pub(crate) struct Outside<'a, 'n, S> {
 /// The base arcs that have been read.
 #[derive(Default)]
 pub(crate) struct Arcs {
-    at_node: FxHashMap<(Term, Term, Direction), Range<u32>>,
+    /// For each direction, by node and label: one more than the position in `ranges`.
+    at_node: [PairMap; 2],
+    ranges: Vec<Range<u32>>,
     far_ends: Vec<(Term, End)>,
     /// How many links of a hierarchy each of the retriever's proofs crosses.
     lengths: FxHashMap<ProofId, u32>,
@@ -78,21 +79,23 @@ fn is_link(label: Term) -> bool {
 impl Arcs {
     /// Forgets the arcs, since rules may add to them.
     pub(crate) fn clear(&mut self) {
-        self.at_node = FxHashMap::default();
+        self.at_node = Default::default();
+        self.ranges.clear();
         self.far_ends.clear();
     }
 
+    #[inline(always)]
     pub(crate) fn bytes(&self) -> usize {
-        24 * self.at_node.len() + 16 * (self.far_ends.len() + self.lengths.len())
+        24 * self.ranges.len() + 16 * (self.far_ends.len() + self.lengths.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, at: u32) -> (Term, End) {
         self.far_ends[at as usize]
     }
 
     /// The positions of the base arcs that lead on from `node`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at<S>(
         &mut self,
         node: Term,
@@ -100,10 +103,20 @@ impl Arcs {
         direction: Direction,
         outside: &mut Outside<'_, '_, S>,
     ) -> Result<Range<u32>, Stop> {
-        let slot = match self.at_node.entry((node, label, direction)) {
-            Entry::Occupied(known) => return Ok(known.get().clone()),
-            Entry::Vacant(slot) => slot,
-        };
+        match self.at_node[direction as usize].get([node.bits(), label.bits()]).checked_sub(1) {
+            Some(known) => Ok(self.ranges[known as usize].clone()),
+            None => self.read_at(node, label, direction, outside),
+        }
+    }
+
+    #[inline(never)]
+    fn read_at<S>(
+        &mut self,
+        node: Term,
+        label: Term,
+        direction: Direction,
+        outside: &mut Outside<'_, '_, S>,
+    ) -> Result<Range<u32>, Stop> {
         let [from, to] = direction.ordered(Some(node), None);
         // Rules that build terms may have no end of arcs, so those at a compound node are wanted alone.
         if self.wants_all && label != Term::EQUAL && outside.workspace.terms.size(node) == 1 {
@@ -119,7 +132,10 @@ impl Arcs {
                 self.far_ends.push((far, End { length, proof }));
             }
         }
-        Ok(slot.insert(first..self.far_ends.len() as u32).clone())
+        let arcs = first..self.far_ends.len() as u32;
+        self.ranges.push(arcs.clone());
+        *self.at_node[direction as usize].entry([node.bits(), label.bits()]) = self.ranges.len() as u32;
+        Ok(arcs)
     }
 
     /// The other names of a node, each with the proof that it is one.

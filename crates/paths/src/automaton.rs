@@ -94,7 +94,7 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn choices(&self, state: State) -> &Choices {
         self.states[state as usize].choices.get_or_init(|| {
             let (mut reached, mut choices) =

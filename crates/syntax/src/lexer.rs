@@ -28,16 +28,19 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn text(self, source: &str) -> &str {
         &source[self.start as usize..self.end as usize]
     }
 }
 
 /// White space, with the invisible characters that come along when text is pasted.
+#[inline]
 pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
+#[inline]
 pub(crate) fn ends_name(c: char) -> bool {
     matches!(c, '(' | ')' | '{' | '}' | ';' | '"' | '“' | '”' | '„') || is_space(c)
 }
@@ -105,7 +108,10 @@ impl Tokens<'_> {
 
     fn word(&self, rest: &str) -> (TokenKind, usize) {
         let in_braces = self.in_braces.is_some();
-        let word = &rest[..rest.find(|c| ends_name(c) || (in_braces && is_operator(c))).unwrap_or(rest.len())];
+        // Most of a name is ASCII letters and digits, which need no decoding.
+        let plain = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        let more = rest[plain..].find(|c| ends_name(c) || (in_braces && is_operator(c)));
+        let word = &rest[..more.map_or(rest.len(), |more| plain + more)];
         let kind = match word.as_bytes() {
             [b'?', _, ..] => TokenKind::Variable,
             [b'&'] if in_braces => TokenKind::Operator,

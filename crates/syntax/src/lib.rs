@@ -28,6 +28,7 @@ mod reader;
 mod sentence;
 mod sexp;
 mod source;
+mod unicode;
 pub mod words;
 
 pub use diagnostic::{Diagnostic, Severity};

@@ -1,10 +1,12 @@
 //! Interned names. Bare ones ignore letter case; barred ones are exact.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::unicode::{nfc, nfd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
@@ -39,15 +41,18 @@ known_names! {
 }
 
 impl Name {
+    #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub const fn from_index(index: usize) -> Self {
         Self(index as u32)
     }
 
     /// Whether the language gives this relation its meaning. `path` is not counted: with two arguments it is free.
+    #[inline]
     pub fn is_built_in_relation(self) -> bool {
         self.index() < BUILT_IN_RELATIONS
     }
@@ -57,24 +62,40 @@ impl Name {
     }
 }
 
+/// Where a spelling starts and ends in [`Names::spellings`].
+type Place = (u32, u32);
+
 #[derive(Clone, Debug)]
 struct Entry {
-    shown: Rc<str>,
-    /// The case-folded spelling. A barred name has none.
-    folded: Option<Rc<str>>,
+    shown: Place,
+    /// The spelling that it is found by, which is case-folded unless the name is barred.
+    key: Place,
+    is_barred: bool,
     uses: u32,
 }
 
 #[derive(Clone, Debug)]
 pub struct Names {
     entries: Vec<Entry>,
-    bare: FxHashMap<Rc<str>, Name>,
-    barred: FxHashMap<Rc<str>, Name>,
+    spellings: String,
+    /// With the hashes of their keys, so that growing reads no spelling.
+    known: HashTable<(Name, u32)>,
+    has_barred: bool,
+}
+
+fn hash(key: &str) -> u32 {
+    FxBuildHasher.hash_one(key.as_bytes()) as u32
+}
+
+/// A hash table reads a hash at both ends, and at 32 or 64 bits.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
 }
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { entries: Vec::new(), bare: FxHashMap::default(), barred: FxHashMap::default() };
+        let mut names =
+            Self { entries: Vec::new(), spellings: String::new(), known: HashTable::new(), has_barred: false };
         for spelling in KNOWN {
             names.word(spelling);
         }
@@ -84,16 +105,16 @@ impl Default for Names {
 }
 
 fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(nfc(text)) }
 }
 
 pub(crate) fn fold(text: &str) -> Cow<'_, str> {
-    if !text.is_ascii() {
-        Cow::Owned(caseless::default_case_fold_str(&text.nfd().collect::<String>()).nfc().collect())
-    } else if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        Cow::Borrowed(text)
+    } else if text.is_ascii() {
         Cow::Owned(text.to_ascii_lowercase())
     } else {
-        Cow::Borrowed(text)
+        Cow::Owned(nfc(&caseless::default_case_fold_str(&nfd(text))))
     }
 }
 
@@ -109,17 +130,11 @@ impl Names {
     /// The case-blind name with this spelling, whatever barred names there are.
     pub fn word(&mut self, spelling: &str) -> Name {
         let folded = fold(spelling);
-        if let Some(&name) = self.bare.get(&*folded) {
-            let entry = &mut self.entries[name.index()];
-            if entry.uses == 0 && !name.is_built_in_relation() {
-                entry.shown = composed(spelling).into();
-            }
-            return self.used(name);
+        let name = self.get(&folded, false).unwrap_or_else(|| self.push(&folded, false));
+        let Entry { uses, shown, .. } = self.entries[name.index()];
+        if uses == 0 && !name.is_built_in_relation() && self.spelling(shown) != spelling {
+            self.entries[name.index()].shown = self.keep(&composed(spelling));
         }
-        let key: Rc<str> = folded.into();
-        let shown = if *key == *spelling { key.clone() } else { composed(spelling).into() };
-        let name = self.push(shown, Some(key.clone()));
-        self.bare.insert(key, name);
         self.used(name)
     }
 
@@ -130,26 +145,43 @@ impl Names {
 
     /// Makes a barred name known ahead of its uses, so that statement order does not matter.
     pub(crate) fn declare_barred(&mut self, spelling: &str) -> Name {
-        self.find_barred(spelling).unwrap_or_else(|| {
-            let shown: Rc<str> = composed(spelling).into();
-            let name = self.push(shown.clone(), None);
-            self.barred.insert(shown, name);
-            name
-        })
+        self.has_barred = true;
+        self.find_barred(spelling).unwrap_or_else(|| self.push(&composed(spelling), true))
     }
 
+    #[inline]
     pub(crate) fn find_barred(&self, spelling: &str) -> Option<Name> {
-        if self.barred.is_empty() { None } else { self.barred.get(&*composed(spelling)).copied() }
+        if self.has_barred { self.get(&composed(spelling), true) } else { None }
     }
 
     /// What [`Names::bare`] would give, if that name exists.
     pub fn find(&self, spelling: &str) -> Option<Name> {
-        self.find_barred(spelling).or_else(|| self.bare.get(&*fold(spelling)).copied())
+        self.find_barred(spelling).or_else(|| self.get(&fold(spelling), false))
     }
 
-    fn push(&mut self, shown: Rc<str>, folded: Option<Rc<str>>) -> Name {
-        self.entries.push(Entry { shown, folded, uses: 0 });
-        Name::from_index(self.entries.len() - 1)
+    #[inline]
+    fn spelling(&self, (start, end): Place) -> &str {
+        &self.spellings[start as usize..end as usize]
+    }
+
+    fn get(&self, key: &str, is_barred: bool) -> Option<Name> {
+        let hash = hash(key);
+        let has_key = |entry: &Entry| entry.is_barred == is_barred && self.spelling(entry.key) == key;
+        let found = self.known.find(widened(hash), |&(name, it)| it == hash && has_key(&self.entries[name.index()]));
+        found.map(|&(name, _)| name)
+    }
+
+    fn keep(&mut self, spelling: &str) -> Place {
+        let start = self.spellings.len() as u32;
+        self.spellings.push_str(spelling);
+        (start, self.spellings.len() as u32)
+    }
+
+    fn push(&mut self, key: &str, is_barred: bool) -> Name {
+        let (name, place, hash) = (Name::from_index(self.entries.len()), self.keep(key), hash(key));
+        self.entries.push(Entry { shown: place, key: place, is_barred, uses: 0 });
+        self.known.insert_unique(widened(hash), (name, hash), |&(_, hash)| widened(hash));
+        name
     }
 
     fn used(&mut self, name: Name) -> Name {
@@ -159,12 +191,14 @@ impl Names {
 
     /// The name as first written, without bars.
     pub fn text(&self, name: Name) -> &str {
-        &self.entries[name.index()].shown
+        self.spelling(self.entries[name.index()].shown)
     }
 
     /// The lower-case spelling of a bare name, to match against the language's words. A barred name is never one.
+    #[inline]
     pub fn as_word(&self, name: Name) -> Option<&str> {
-        self.entries[name.index()].folded.as_deref()
+        let entry = &self.entries[name.index()];
+        (!entry.is_barred).then(|| self.spelling(entry.key))
     }
 
     /// How many times the name was written.

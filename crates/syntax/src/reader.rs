@@ -175,7 +175,8 @@ impl Reader<'_> {
             return Err(Diagnostic::error(self.span(opener), format!("brackets may nest at most {MAX_NESTING} deep")));
         }
         let is_list = opener.kind == TokenKind::Open;
-        let mut items = Vec::new();
+        // Room for an arc, which most lists are.
+        let mut items = Vec::with_capacity(3);
         // The statement's parentheses balance, so a `)` comes before the tokens run out.
         while !matches!(self.tokens[self.at].kind, TokenKind::Close | TokenKind::CloseBrace) {
             items.push(self.sexp(depth + 1, is_list && items.is_empty())?);

@@ -23,20 +23,24 @@ pub enum Kind {
 }
 
 impl Sexp {
+    #[inline]
     pub fn as_name(&self) -> Option<Name> {
         if let Kind::Name(name) = self.kind { Some(name) } else { None }
     }
 
+    #[inline]
     pub fn as_list(&self) -> Option<&[Sexp]> {
         if let Kind::List(items) = &self.kind { Some(items) } else { None }
     }
 
     /// The lower-case spelling of a bare name.
+    #[inline]
     pub fn as_word<'n>(&self, names: &'n Names) -> Option<&'n str> {
         names.as_word(self.as_name()?)
     }
 
     /// For a list that starts with a bare name: that name in lower case, and the rest of the list.
+    #[inline]
     pub fn as_form<'n>(&self, names: &'n Names) -> Option<(&'n str, &[Sexp])> {
         let (head, rest) = self.as_list()?.split_first()?;
         Some((head.as_word(names)?, rest))

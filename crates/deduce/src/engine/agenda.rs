@@ -37,11 +37,17 @@ impl Agenda {
         Task(self.entries.len() - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn wake(&mut self, task: Task) {
-        if !std::mem::replace(&mut self.entries[task.0].is_waiting, true) {
-            self.queue.push_back(task);
+        if !self.entries[task.0].is_waiting {
+            self.enqueue(task);
         }
+    }
+
+    #[inline(never)]
+    fn enqueue(&mut self, task: Task) {
+        self.entries[task.0].is_waiting = true;
+        self.queue.push_back(task);
     }
 
     pub(super) fn attends(&self, process: ProcessId) -> bool {

@@ -5,15 +5,15 @@
 
 use std::rc::Rc;
 
-use semnet_network::{Literal, OrderedSet, ProofId, Reason, Stop, Term, Workspace};
+use semnet_network::{OrderedSet, ProofId, Reason, Stop, Term, Workspace};
 use semnet_syntax::Variable;
-use smallvec::SmallVec;
 
 use super::Shared;
 use super::agenda::{Task, Work};
+use super::index::Index;
 use super::infer::Infer;
 use super::link::Link;
-use super::table::{Collection, Index, Table};
+use super::table::{Collection, Table};
 use crate::program::order;
 use crate::template::{Row, instantiate, variables_of};
 use crate::{Antecedent, Clause, Pattern, ProcessId, Program, Step, Substitution, Template, Test, Var};
@@ -78,8 +78,8 @@ pub(super) struct Chain {
     /// The variables of the consequent, which an answer gives values for.
     pub columns: Vec<Var>,
     pub stages: Vec<Stage>,
-    /// The stages, in the order in which their antecedents are written.
-    as_written: Vec<usize>,
+    /// The premises of the conclusion being proved, in the order in which their antecedents are written.
+    premises: Vec<Option<ProofId>>,
     pub answers: Collection,
     /// Whether there is one antecedent, and the consequent has all its variables.
     keeps_answers_whole: bool,
@@ -151,8 +151,6 @@ impl Chain {
         let stages = order.iter().enumerate().map(stage).collect();
         let keeps_answers_whole =
             matches!(&antecedents[..], [only] if only.test.binds() && only.pattern.variables().is_subset(&columns));
-        let mut as_written: Vec<usize> = (0..order.len()).collect();
-        as_written.sort_by_key(|&stage| order[stage]);
         Self {
             id,
             reason: clause.reason,
@@ -160,7 +158,7 @@ impl Chain {
             answers: Collection::new(columns.len()),
             columns: columns.into_iter().collect(),
             stages,
-            as_written,
+            premises: Vec::new(),
             keeps_answers_whole,
             first_infer: None,
             switches: Vec::new(),
@@ -175,13 +173,8 @@ impl Chain {
         variables.iter().map(|&variable| self.variables[variable].clone()).zip(row.iter().copied()).collect()
     }
 
-    #[inline]
     fn row(&self, variables: &[Var]) -> Row {
-        let mut row = Row::new();
-        for &variable in variables {
-            row.push(self.values[variable]);
-        }
-        row
+        variables.iter().map(|&variable| self.values[variable]).collect()
     }
 
     /// Starts on the values of the given variables that are in `self.values`.
@@ -190,14 +183,15 @@ impl Chain {
     }
 
     /// `self.values` satisfies the antecedents before this stage.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pass_to(&mut self, stage: usize, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
-        if stage == self.stages.len() {
-            return self.conclude(origin, shared);
-        }
-        let row = self.row(&self.stages[stage].carried);
+        if stage == self.stages.len() { self.conclude(origin, shared) } else { self.combine(stage, origin, shared) }
+    }
+
+    #[inline(never)]
+    fn combine(&mut self, stage: usize, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
         let next = &mut self.stages[stage];
-        if !next.combinations.insert(&row) {
+        if !next.combinations.insert_with(|column| self.values[next.carried[column]]) {
             return shared.trace.work(1);
         }
         next.origins.push(origin);
@@ -209,19 +203,18 @@ impl Chain {
         let next = &self.stages[stage];
         shared.trace.step(|| Step::Combined {
             chain: self.id,
-            bound: self.substitution(&next.carried, &row),
+            bound: self.substitution(&next.carried, &self.row(&next.carried)),
             span: next.antecedent.span,
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn conclude(&mut self, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
-        let row = self.row(&self.columns);
-        let is_new = if self.cannot_repeat() {
-            self.answers.rows.append(&row);
+        let is_new = if self.keeps_answers_whole && self.cannot_repeat() {
+            self.answers.rows.append_with(|column| self.values[self.columns[column]]);
             true
         } else {
-            self.answers.rows.insert(&row)
+            self.answers.rows.insert_with(|column| self.values[self.columns[column]])
         };
         if is_new {
             let (proof, bytes) = self.prove(origin, &mut shared.workspace);
@@ -229,11 +222,11 @@ impl Chain {
             shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
         }
         let (id, Collection { rows, proofs }) = (self.id, &self.answers);
-        let proof = || proofs[if is_new { proofs.len() - 1 } else { rows.position(&row) }];
+        let proof = || proofs[if is_new { proofs.len() - 1 } else { rows.position(&self.row(&self.columns)) }];
         let Some(quota) = self.quota else {
             return shared.trace.step(|| Step::Concluded { chain: id, proof: proof(), is_new });
         };
-        let answer = || self.substitution(&self.columns, &row);
+        let answer = || self.substitution(&self.columns, &self.row(&self.columns));
         let stepped = shared.trace.step(|| Step::Answered { query: id, answer: answer(), proof: proof(), is_new });
         match quota {
             Quota::One if is_new => stepped.and(Err(Stop::Complete)),
@@ -242,33 +235,39 @@ impl Chain {
         }
     }
 
-    /// Whether every conclusion so far has been a whole answer of one INFER, which never repeats itself.
-    #[inline]
+    /// Whether every answer so far has come from one INFER, which never repeats itself.
+    #[inline(always)]
     fn cannot_repeat(&mut self) -> bool {
         let Some(link) = self.stages.first().and_then(|stage| stage.link.as_ref()) else { return false };
-        self.keeps_answers_whole && *self.first_infer.get_or_insert(link.infer) == link.infer
+        *self.first_infer.get_or_insert(link.infer) == link.infer
     }
 
     /// The proof of the conclusion in `self.values`, and about how many bytes it and its new terms take.
-    fn prove(&self, last: Origin, workspace: &mut Workspace<'_>) -> (ProofId, usize) {
+    #[inline(always)]
+    fn prove(&mut self, last: Origin, workspace: &mut Workspace<'_>) -> (ProofId, usize) {
         if let (Reason::Part, Some(_), [_], Some(only)) = (self.reason, self.quota, &self.stages[..], last.premise) {
             return (only, 0);
         }
-        let mut by_stage: SmallVec<[Option<ProofId>; 8]> = SmallVec::from_elem(None, self.stages.len());
-        let mut origin = last;
-        for (premise, stage) in by_stage.iter_mut().zip(&self.stages).rev() {
-            *premise = origin.premise;
+        let (mut origin, mut count) = (last, 0);
+        self.premises.resize(self.stages.len(), None);
+        for stage in self.stages.iter().rev() {
+            self.premises[stage.position] = origin.premise;
+            count += usize::from(origin.premise.is_some());
             origin = stage.origins[origin.combination as usize];
         }
-        let premises: SmallVec<[ProofId; 8]> = self.as_written.iter().filter_map(|&stage| by_stage[stage]).collect();
-        let before = workspace.terms.bytes();
-        let terms = instantiate(&self.consequent.slots, &self.values, &mut workspace.terms);
-        let proof = workspace.proofs.add(self.reason, Literal { sign: self.consequent.sign, terms: &terms }, &premises);
-        (proof, 6 * (3 + terms.len() + premises.len()) + workspace.terms.bytes() - before)
+        if count < self.premises.len() {
+            self.premises.retain(Option::is_some);
+        }
+        let (Workspace { terms, proofs, .. }, Pattern { sign, slots }) = (workspace, &self.consequent);
+        let before = terms.bytes();
+        let term = |at: usize| slots[at].instantiate(&self.values, terms);
+        let premise = |at: usize| self.premises[at].expect("only premises were kept");
+        let proof = proofs.add_with(self.reason, *sign, (slots.len(), term), (count, premise));
+        (proof, 6 * (3 + slots.len() + count) + terms.bytes() - before)
     }
 
     /// Sends each answer that a SWITCH has not had through it, to its INFER.
-    #[inline]
+    #[inline(always)]
     pub(super) fn report(&mut self, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
         for at in 0..self.switches.len() {
             while self.switches[at].sent < self.answers.len() {
@@ -280,17 +279,25 @@ impl Chain {
     }
 
     /// β, which says that Tτβ is derived, leaves the SWITCH as σ\β, which says the same of Q.
+    #[inline(never)]
     fn switch(&self, switch: &Switch, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
         let ((answer, proof), infer) = (self.answers.get(switch.sent - 1), &mut infers[switch.infer]);
-        let row = instantiate(&switch.source, answer, &mut shared.workspace.terms);
-        shared.trace.step(|| Step::Switched {
-            chain: self.id,
-            switch: switch.id,
-            from: self.substitution(&self.columns, answer),
-            to: infer.formula.variables.iter().cloned().zip(row.iter().copied()).collect(),
-            proof,
+        shared.trace.step(|| {
+            let row = instantiate(&switch.source, answer, &mut shared.workspace.terms);
+            let to = infer.formula.variables.iter().cloned().zip(row).collect();
+            Step::Switched {
+                chain: self.id,
+                switch: switch.id,
+                from: self.substitution(&self.columns, answer),
+                to,
+                proof,
+            }
         })?;
-        let is_new = infer.collect(&row, proof, shared)?;
+        let term = |column: usize| switch.source[column].instantiate(answer, &mut shared.workspace.terms);
+        let is_new = infer.answers.collect_with(term, proof);
+        if is_new {
+            infer.announce(shared)?;
+        }
         shared.trace.step(|| Step::Collected { switch: switch.id, infer: infer.id, proof, is_new })
     }
 }

@@ -72,14 +72,21 @@ impl Infer {
     }
 
     /// Stores an answer for all its bosses, unless it has it already.
-    #[inline]
     pub(super) fn collect(&mut self, row: &[Term], proof: ProofId, shared: &mut Shared<'_>) -> Result<bool, Stop> {
         let is_new = self.answers.collect(row, proof);
         if is_new {
-            self.bosses.iter().for_each(|boss| shared.agenda.wake(boss.task));
-            shared.trace.hold(self.answers.rows.row_bytes())?;
+            self.announce(shared)?;
         }
         Ok(is_new)
+    }
+
+    /// Tells its bosses that it has a new answer.
+    #[inline(always)]
+    pub(super) fn announce(&self, shared: &mut Shared<'_>) -> Result<(), Stop> {
+        for boss in &self.bosses {
+            shared.agenda.wake(boss.task);
+        }
+        shared.trace.hold(self.answers.rows.row_bytes())
     }
 
     pub(super) fn given(&self, question: &[Term]) -> Substitution {

@@ -5,9 +5,9 @@ use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop
 use semnet_retrieve::axioms::COMPARISON;
 
 use super::chain::{Chain, Origin, Stage};
+use super::index::digest;
 use super::infer::Infer;
 use super::link::Link;
-use super::table::digest;
 use super::{Engine, Fail, Shared};
 use crate::template::{Match, instantiate};
 use crate::{Step, Test};
@@ -48,11 +48,32 @@ impl Engine<'_> {
 
 impl Stage {
     /// Puts a combination's values into `values`, and gives the digest of the shared ones.
-    #[inline]
+    #[inline(always)]
     fn load(&self, combination: usize, values: &mut [Term]) -> u32 {
         let row = self.combinations.row(combination);
         self.carried.iter().zip(row).for_each(|(&variable, &term)| values[variable] = term);
         digest(row[..self.shared].iter().copied())
+    }
+
+    /// Files the combinations met so far by their shared values.
+    #[inline(never)]
+    fn index_combinations(&mut self) {
+        for at in self.by_shared.len()..self.met {
+            self.by_shared.push(Some(digest(self.combinations.row(at)[..self.shared].iter().copied())));
+        }
+    }
+
+    /// Puts a combination's values into `values`, if it agrees with the shared ones there.
+    #[inline(always)]
+    fn extends(&self, combination: usize, values: &mut [Term]) -> bool {
+        for (at, &term) in self.combinations.row(combination).iter().enumerate() {
+            let value = &mut values[self.carried[at]];
+            if at < self.shared && *value != term {
+                return false;
+            }
+            *value = term;
+        }
+        true
     }
 
     /// Files the answers heard so far by their shared values. It overwrites `values`.
@@ -67,7 +88,7 @@ impl Stage {
 
 impl Link {
     /// From the answer at `next` on, the first in its group that fits `values`, whose other variables it binds.
-    #[inline]
+    #[inline(always)]
     fn next_fit(
         &self,
         next: &mut Option<usize>,
@@ -92,6 +113,7 @@ fn origin(combination: usize, premise: Option<ProofId>) -> Origin {
 
 impl Chain {
     /// Asks the stage's INFER about the values that a combination gives it.
+    #[inline(never)]
     fn ask(
         &mut self,
         stage: usize,
@@ -118,6 +140,7 @@ impl Chain {
         Ok(())
     }
 
+    #[inline(never)]
     fn meet_answers(
         &mut self,
         stage: usize,
@@ -137,7 +160,8 @@ impl Chain {
     }
 
     /// Takes the INFER's next answer, through the FILTER if there is one.
-    #[inline]
+    // A browser optimises a wasm function only between calls of it, so what loops for long must call what is hot.
+    #[inline(never)]
     fn hear(&mut self, stage: usize, infers: &[Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
         let it = &mut self.stages[stage];
         let Some(link) = &mut it.link else { return Ok(()) };
@@ -154,17 +178,15 @@ impl Chain {
         let from = link.filter.unwrap_or(infer.id);
         shared.trace.step(|| Step::Heard { from, chain: self.id, proof, span: it.antecedent.span })?;
 
-        for combination in it.by_shared.len()..it.met {
-            it.by_shared.push(Some(digest(it.combinations.row(combination)[..it.shared].iter().copied())));
+        if it.by_shared.len() < it.met {
+            it.index_combinations();
         }
         let mut next =
             it.by_shared.first(digest(it.carried[..it.shared].iter().map(|&variable| self.values[variable])));
         while let Some(combination) = next {
             let it = &self.stages[stage];
             next = it.by_shared.after(combination);
-            let mut pairs = it.carried.iter().zip(it.combinations.row(combination));
-            if pairs.by_ref().take(it.shared).all(|(&variable, &term)| self.values[variable] == term) {
-                pairs.for_each(|(&variable, &term)| self.values[variable] = term);
+            if it.extends(combination, &mut self.values) {
                 self.pass_to(stage + 1, origin(combination, Some(proof)), shared)?;
             }
         }

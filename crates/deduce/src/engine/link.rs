@@ -5,8 +5,8 @@ use semnet_network::{OrderedSet, Stop, Term, Terms};
 use semnet_syntax::{Span, Variable};
 
 use super::Engine;
+use super::index::Index;
 use super::infer::{Boss, Formula};
-use super::table::Index;
 use crate::program::{family, placeholder};
 use crate::template::{Match, instantiate};
 use crate::unify::specialise;

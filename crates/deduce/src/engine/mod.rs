@@ -3,6 +3,7 @@
 mod agenda;
 mod chain;
 mod compatibility;
+mod index;
 mod infer;
 mod join;
 mod link;

@@ -1,9 +1,10 @@
 //! What must wait until the graph is quiet: matching again with new lemmas, and deciding what rests on absence.
 
-use semnet_network::{Goal, Literal, OrderedMap, OrderedSet, Reason, Sign, Stop, Term, WantId};
+use semnet_network::{Goal, Literal, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId};
 
+use super::infer::Infer;
 use super::link::Need;
-use super::{Engine, Fail};
+use super::{Engine, Fail, Shared};
 use crate::program::topic;
 use crate::template::{Match, Row, instantiate};
 use crate::{EdgeKind, Pattern, ProcessId, Step, Template, Var};
@@ -39,6 +40,25 @@ impl Unsettled {
     }
 }
 
+impl Infer {
+    /// Collects what the matcher found, if it fits the question whose terms are in `values`.
+    #[inline(never)]
+    fn take_match(
+        &mut self,
+        (terms, proof): (&[Term], ProofId),
+        read: &[Match],
+        values: &mut [Term],
+        shared: &mut Shared<'_>,
+    ) -> Result<(), Stop> {
+        if Match::all(read, terms, values, &shared.workspace.terms) && self.answers.collect_with(|at| values[at], proof)
+        {
+            self.announce(shared)?;
+            shared.trace.step(|| Step::Matched { infer: self.id, proof })?;
+        }
+        Ok(())
+    }
+}
+
 impl Engine<'_> {
     /// Puts a question to the matcher. If the graph is quiet, `settled` is how many wants there were when it became so.
     pub(super) fn match_question(&mut self, at: usize, question: usize, settled: Option<usize>) -> Result<(), Stop> {
@@ -57,12 +77,8 @@ impl Engine<'_> {
             let infer = &mut self.infers[at];
             let read = Match::compile(&infer.formula.pattern.slots, &mut infer.formula.given.iter().copied().collect());
             let mut values = infer.values_for(question);
-            for (terms, proof) in self.found.iter() {
-                if Match::all(&read, terms, &mut values, &self.shared.workspace.terms)
-                    && infer.collect(&values, proof, &mut self.shared)?
-                {
-                    self.shared.trace.step(|| Step::Matched { infer: infer.id, proof })?;
-                }
+            for found in self.found.iter() {
+                infer.take_match(found, &read, &mut values, &mut self.shared)?;
             }
         }
         reads.into_iter().try_for_each(|want| self.pursue(want, (at, question)))

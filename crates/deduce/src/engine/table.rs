@@ -3,35 +3,53 @@
 use std::cell::RefCell;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
-use semnet_network::{ProofId, Term};
+use semnet_network::{PairMap, ProofId, Term};
 
-use crate::template::Row;
-
-#[inline]
-fn mix(hash: u32, word: u32) -> u32 {
-    (hash.rotate_left(15) ^ word).wrapping_mul(0x9e37_79b1)
-}
-
-#[inline]
-pub(super) fn digest(terms: impl Iterator<Item = Term>) -> u32 {
-    terms.map(Term::bits).fold(0, mix)
-}
+use super::index::digest;
 
 /// A hash table reads a hash at both ends, and at 32 or 64 bits, so all four must be well mixed.
-#[inline]
-fn spread(digest: u32) -> u64 {
-    let folded = u64::from(digest ^ (digest >> 16));
-    folded << 32 | folded
+fn hash(row: &[Term]) -> u64 {
+    let digest = digest(row.iter().copied()).wrapping_mul(0x9e37_79b1);
+    u64::from(digest ^ (digest >> 16)) * 0x1_0000_0001
 }
 
-/// Rows that differ only in the low five bits of their last term, as one bit each. A large relation is mostly waiting
-/// for memory, and this keeps a dense one within the processor's cache.
-#[derive(Debug)]
-struct Block {
-    /// For up to two columns, the rows' terms without those bits. For more, their digest and one row's position.
-    key: [u32; 2],
-    members: u32,
+/// How many of its latest rows a table looks at to choose its blocked column.
+const SAMPLE: usize = 512;
+
+/// The rows of at most two columns, as bits. Those that differ only in the low five bits of one column's term share a
+/// word. A large relation is mostly waiting for memory, and this keeps a dense one within the processor's cache.
+#[derive(Debug, Default)]
+struct Blocks {
+    words: PairMap,
+    /// Whether that column is the first.
+    is_swapped: bool,
+}
+
+impl Blocks {
+    /// Sets the row's bit, and says whether it was clear.
+    #[inline(always)]
+    fn mark(&mut self, [first, second]: [Term; 2]) -> bool {
+        let (whole, blocked) = if self.is_swapped { (second, first) } else { (first, second) };
+        let (word, bit) = (self.words.entry([whole.bits(), blocked.bits() >> 5]), 1 << (blocked.bits() & 31));
+        let was = *word;
+        *word = was | bit;
+        was & bit == 0
+    }
+
+    fn of(pairs: &[Term], is_swapped: bool) -> Self {
+        let mut blocks = Self { words: PairMap::default(), is_swapped };
+        pairs.chunks_exact(2).for_each(|pair| _ = blocks.mark([pair[0], pair[1]]));
+        blocks
+    }
+
+    /// Changes the column if the latest rows would have touched far fewer words with the other.
+    #[cold]
+    fn review(&mut self, pairs: &[Term]) {
+        let touched = |is_swapped| Self::of(&pairs[pairs.len() - 2 * SAMPLE..], is_swapped).words.len();
+        if 8 * self.words.len() > pairs.len() / 2 && 2 * touched(!self.is_swapped) < touched(self.is_swapped) {
+            *self = Self::of(pairs, !self.is_swapped);
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -39,10 +57,10 @@ pub(crate) struct Table {
     width: usize,
     length: usize,
     cells: Vec<Term>,
-    blocks: HashTable<Block>,
+    blocks: Blocks,
     /// How many of the rows are in `blocks`. The others were appended as known to be new.
     blocked: usize,
-    /// Built only as far as [`Table::position`] needs it.
+    /// What finds a wider row. For the others it is built only as far as [`Table::position`] needs it.
     positions: RefCell<HashTable<u32>>,
 }
 
@@ -55,74 +73,83 @@ impl Table {
         self.length
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(&self, at: usize) -> &[Term] {
         &self.cells[at * self.width..][..self.width]
     }
 
     /// Says whether the row is new.
-    #[inline]
     pub(super) fn insert(&mut self, row: &[Term]) -> bool {
-        if self.blocked < self.length {
-            self.catch_up();
+        self.insert_with(|column| row[column])
+    }
+
+    /// Like [`Table::insert`], for the row that has `term(column)` in each column.
+    #[inline(always)]
+    pub(super) fn insert_with(&mut self, mut term: impl FnMut(usize) -> Term) -> bool {
+        if self.width != 2 || self.blocked < self.length {
+            self.append_with(term);
+            return self.keep_last_if_new();
         }
-        let is_new = self.mark(row);
-        if is_new {
-            self.append(row);
+        let row = [term(0), term(1)];
+        if !self.blocks.mark(row) {
+            return false;
         }
-        is_new
+        self.cells.push(row[0]);
+        self.cells.push(row[1]);
+        self.length += 1;
+        self.blocked = self.length;
+        if self.length & (self.length - 1) == 0 && self.length >= SAMPLE {
+            self.blocks.review(&self.cells);
+        }
+        true
     }
 
     /// Adds a row that cannot be there already.
-    #[inline]
-    pub(super) fn append(&mut self, row: &[Term]) {
-        row.iter().for_each(|&term| self.cells.push(term));
+    #[inline(always)]
+    pub(super) fn append_with(&mut self, mut term: impl FnMut(usize) -> Term) {
+        for column in 0..self.width {
+            self.cells.push(term(column));
+        }
         self.length += 1;
     }
 
-    #[cold]
-    fn catch_up(&mut self) {
-        for at in self.blocked..self.length {
-            self.mark(&Row::from(self.row(at)));
+    #[inline(never)]
+    fn keep_last_if_new(&mut self) -> bool {
+        let (last, mut is_new) = (self.length - 1, true);
+        if self.width > 2 {
+            is_new = self.find_among(last, self.row(last)).is_none();
+        } else {
+            for at in self.blocked..self.length {
+                let term = |column: usize| self.row(at).get(column).copied().unwrap_or(Term::TYPE);
+                is_new = self.blocks.mark(if self.width == 2 { [term(0), term(1)] } else { [Term::TYPE, term(0)] });
+            }
         }
+        self.length -= usize::from(!is_new);
+        self.blocked = self.length;
+        self.cells.truncate(self.length * self.width);
+        is_new
     }
 
-    /// Sets the row's bit, and says whether it was clear. If it was, the row is the one at position `blocked`.
-    #[inline]
-    fn mark(&mut self, row: &[Term]) -> bool {
-        let (last, first) = row.split_last().map_or((0, row), |(last, first)| (last.bits(), first));
-        let (cells, width) = (&self.cells, self.width);
-        let entry = if let [] | [_] = first {
-            let key = [first.first().map_or(0, |term| term.bits()), last >> 5];
-            let hash = |[first, last]: [u32; 2]| spread(mix(mix(0, first), last));
-            self.blocks
-                .entry(hash(key), |block| block.key == key, |block| hash(block.key))
-                .or_insert(Block { key, members: 0 })
-        } else {
-            let key = [mix(digest(first.iter().copied()), last >> 5), self.blocked as u32];
-            let same = |block: &Block| {
-                let other = &cells[block.key[1] as usize * width..][..width];
-                block.key[0] == key[0] && other.starts_with(first) && other[width - 1].bits() >> 5 == last >> 5
-            };
-            self.blocks.entry(spread(key[0]), same, |block| spread(block.key[0])).or_insert(Block { key, members: 0 })
-        };
-        let (block, bit) = (entry.into_mut(), 1 << (last & 31));
-        let is_new = block.members & bit == 0;
-        block.members |= bit;
-        self.blocked += usize::from(is_new);
-        is_new
+    /// Where the row is among the first `count`.
+    fn find_among(&self, count: usize, row: &[Term]) -> Option<usize> {
+        let positions = &mut *self.positions.borrow_mut();
+        // Left to grow by itself, the table would read the rows in no order.
+        if positions.capacity() < count {
+            *positions = HashTable::with_capacity(count + count / 2);
+        }
+        for at in positions.len()..count {
+            positions.insert_unique(hash(self.row(at)), at as u32, |&at| hash(self.row(at as usize)));
+        }
+        positions.find(hash(row), |&at| self.row(at as usize).iter().eq(row)).map(|&at| at as usize)
     }
 
     /// Where a row of the table is. Only a step that is kept needs to know.
     pub(super) fn position(&self, row: &[Term]) -> usize {
-        let (positions, hash) = (&mut *self.positions.borrow_mut(), |row: &[Term]| spread(digest(row.iter().copied())));
-        for at in positions.len()..self.length {
-            positions.insert_unique(hash(self.row(at)), at as u32, |&at| hash(self.row(at as usize)));
-        }
-        positions.find(hash(row), |&at| self.row(at as usize) == row).map_or(0, |&at| at as usize)
+        self.find_among(self.length, row).unwrap_or(0)
     }
 
     /// About what one more row costs, with its share of spare room, its proof and its place in an index.
+    #[inline(always)]
     pub(super) fn row_bytes(&self) -> usize {
         6 * self.width + 32
     }
@@ -144,15 +171,19 @@ impl Collection {
         self.proofs.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, at: usize) -> (&[Term], ProofId) {
         (self.rows.row(at), self.proofs[at])
     }
 
     /// Says whether the answer is new.
-    #[inline]
     pub(super) fn collect(&mut self, row: &[Term], proof: ProofId) -> bool {
-        let is_new = self.rows.insert(row);
+        self.collect_with(|column| row[column], proof)
+    }
+
+    #[inline(always)]
+    pub(super) fn collect_with(&mut self, term: impl FnMut(usize) -> Term, proof: ProofId) -> bool {
+        let is_new = self.rows.insert_with(term);
         if is_new {
             self.proofs.push(proof);
         }
@@ -160,42 +191,32 @@ impl Collection {
     }
 }
 
-const END: u32 = u32::MAX;
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
 
-/// The rows of a table, grouped by the digest of some of their terms. Rows with different terms may share a group.
-#[derive(Debug, Default)]
-pub(super) struct Index {
-    /// Each group's first and last row.
-    groups: FxHashMap<u32, (u32, u32)>,
-    next: Vec<u32>,
-}
+    use semnet_syntax::Name;
 
-impl Index {
-    /// How many of the table's rows have been pushed.
-    pub(super) fn len(&self) -> usize {
-        self.next.len()
-    }
+    use super::{Table, Term};
 
-    /// Files the table's next row under `key`, or nowhere.
-    #[inline]
-    pub(super) fn push(&mut self, key: Option<u32>) {
-        let at = self.next.len() as u32;
-        self.next.push(END);
-        if let Some(key) = key {
-            let (_, last) = self.groups.entry(key).or_insert((at, at));
-            if *last != at {
-                self.next[std::mem::replace(last, at) as usize] = at;
+    #[test]
+    fn a_table_of_any_width_agrees_with_an_ordered_map_whichever_column_is_dense() {
+        for (width, dense) in [(0, 0), (1, 0), (2, 0), (2, 1), (3, 1)] {
+            let (mut table, mut oracle) = (Table::new(width), BTreeMap::new());
+            for turn in 0..6000_usize {
+                // Runs of near terms in one column and far ones in the others, which change places, with repeats.
+                let (at, dense) = (turn * 7 % 4999 % 100 + turn / 150 * 100, if turn < 3000 { dense } else { 0 });
+                let term = |column| Term::of(Name::from_index(if column == dense { at } else { at / 50 * 64 }));
+                let (row, next): (Vec<Term>, _) = ((0..width).map(term).collect(), oracle.len());
+                let is_new = !oracle.contains_key(&row);
+                if is_new && turn % 97 == 0 {
+                    table.append_with(term);
+                } else {
+                    assert_eq!(table.insert(&row), is_new);
+                }
+                assert_eq!(table.position(&row), *oracle.entry(row.clone()).or_insert(next));
             }
+            assert_eq!(table.len(), oracle.len());
         }
-    }
-
-    #[inline]
-    pub(super) fn first(&self, key: u32) -> Option<usize> {
-        self.groups.get(&key).map(|&(first, _)| first as usize)
-    }
-
-    #[inline]
-    pub(super) fn after(&self, at: usize) -> Option<usize> {
-        Some(self.next[at]).filter(|&next| next != END).map(|next| next as usize)
     }
 }

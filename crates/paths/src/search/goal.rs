@@ -92,7 +92,7 @@ impl Answers<'_> {
     #[inline]
     fn push(&mut self, ends: [Term; 2], proof: ProofId) {
         let first = self.terms.len() - 2;
-        self.terms[first..].copy_from_slice(&ends);
+        (self.terms[first], self.terms[first + 1]) = (ends[0], ends[1]);
         self.found.push(self.terms, proof);
     }
 }
@@ -127,7 +127,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
         let before = self.it.searches.len();
         let search = self.search(ways.get(direction), start, None)?;
         self.run(|_| false)?;
-        for (&node, end) in &self.it.searches[search].progress.ends {
+        for &(node, end) in &self.it.searches[search].progress.ends {
             answers.push(direction.ordered(start, node), end.proof);
         }
         // A search that called no other is as quickly done again as kept.
@@ -145,7 +145,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
             let (before, most_visits) = (self.it.searches.len(), self.it.visits.saturating_add(allowance));
             let [start, target] = direction.ordered(ends[0], ends[1]);
             let search = self.search(ways.get(direction), start, Some(target))?;
-            let arrival = |it: &Follower| it.searches[search].progress.ends.get(&target).copied();
+            let arrival = |it: &Follower| it.searches[search].progress.end_at(target);
             let is_over = self.run(|it| it.visits > most_visits || arrival(it).is_some())?;
             let end = arrival(self.it);
             if !is_over {

@@ -4,16 +4,17 @@ mod between;
 mod goal;
 mod moves;
 mod openings;
+mod progress;
 
-use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Goal, Literal, OrderedMap, OrderedSet, ProofId, Reason, Stop, Term};
+use semnet_network::{Goal, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term};
 use smallvec::SmallVec;
 
 use self::openings::Opening;
+use self::progress::Progress;
 use crate::arcs::{Arcs, Outside};
 use crate::automaton::{Automata, Automaton, AutomatonId, Conclusion, Language, START, State};
 use crate::inferences::{EXCEPTION, PATH};
@@ -42,17 +43,6 @@ struct Caller {
 
 /// An automaton, where it starts, and for one that could end anywhere, the only end that is of interest.
 type Key = (AutomatonId, Term, Option<Term>);
-
-/// What a search has found. It is kept apart so that the next search can use the same memory.
-#[derive(Default)]
-struct Progress {
-    /// In the order of the breadth-first search: those after `expanded` are the frontier.
-    visits: Vec<Visit>,
-    expanded: usize,
-    /// The position of the shortest visit to each pair of a state and a node.
-    shortest: FxHashMap<(State, Term), u32>,
-    ends: OrderedMap<Term, End>,
-}
 
 struct Search {
     number: usize,
@@ -120,19 +110,6 @@ struct Work<'a, 'n, S> {
     outside: Outside<'a, 'n, S>,
 }
 
-impl Progress {
-    fn emptied(mut self) -> Self {
-        // Clearing a table takes as long as it is large, however little it holds.
-        if self.shortest.capacity() > 64 + 32 * self.visits.len() {
-            return Self::default();
-        }
-        self.visits.clear();
-        self.shortest.clear();
-        self.ends.clear();
-        Self { expanded: 0, ..self }
-    }
-}
-
 impl<S: From<Step>> Work<'_, '_, S> {
     /// The search for the automaton from `start`, which is begun unless there is one.
     fn search(&mut self, id: AutomatonId, start: Term, target: Option<Term>) -> Result<SearchId, Stop> {
@@ -140,8 +117,9 @@ impl<S: From<Step>> Work<'_, '_, S> {
         if let Some(known) = self.it.searches.get_index_of(&(id, start, target)) {
             return Ok(known);
         }
+        self.it.spare.clear();
         let (automaton, progress) = (self.it.automata.get(id, self.rules), std::mem::take(&mut self.it.spare));
-        let (callers, waiting, progress) = (Vec::new(), FxHashMap::default(), progress.emptied());
+        let (callers, waiting) = (Vec::new(), FxHashMap::default());
         self.it.begun += 1;
         let search =
             Search { number: self.it.begun, automaton, start, target, progress, callers, waiting, is_on_agenda: false };
@@ -162,23 +140,16 @@ impl<S: From<Step>> Work<'_, '_, S> {
     #[inline]
     fn reach(&mut self, id: SearchId, visit: Visit) -> Option<usize> {
         let search = &mut self.it.searches[id];
-        let Progress { visits, expanded, shortest, .. } = &mut search.progress;
-        let next = visits.len() as u32;
-        match shortest.entry((visit.state, visit.node)) {
-            Entry::Vacant(slot) => drop(slot.insert(next)),
-            Entry::Occupied(known) if visits[*known.get() as usize].length <= visit.length => return None,
-            Entry::Occupied(known) if *known.get() as usize >= *expanded => {
-                visits[*known.get() as usize] = visit;
-                return Some(*known.get() as usize);
-            }
-            Entry::Occupied(mut known) => drop(known.insert(next)),
+        let before = search.progress.visits.len();
+        let at = search.progress.reach(visit)?;
+        if at < before {
+            return Some(at);
         }
-        visits.push(visit);
         self.it.visits += 1;
         if !std::mem::replace(&mut search.is_on_agenda, true) {
             self.it.agenda.push_back(id);
         }
-        Some(next as usize)
+        Some(at)
     }
 
     /// Works until every search is over, and says whether it got there before `should_pause` said to stop.
@@ -221,6 +192,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
         self.outside.trace.step(|| Step::Began { search, subject, start, direction })
     }
 
+    #[inline(always)]
     fn next_visit(&mut self, id: SearchId) -> Option<Visit> {
         let progress = &mut self.it.searches[id].progress;
         let visit = *progress.visits.get(progress.expanded)?;
@@ -228,7 +200,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
         Some(visit)
     }
 
-    #[inline]
+    #[inline(always)]
     fn account(&mut self) -> Result<(), Stop> {
         let it = &mut *self.it;
         let bytes = it.searches.len() * SEARCH_BYTES + it.visits * VISIT_BYTES + it.arcs.bytes();
@@ -240,16 +212,18 @@ impl<S: From<Step>> Work<'_, '_, S> {
     /// Records a proof whose premises are the visit's trail, in the order in which the path is written.
     #[inline]
     fn prove(&mut self, reason: Reason, terms: &[Term], visit: &Visit, way: Direction) -> Result<ProofId, Stop> {
-        let (proofs, conclusion) = (&mut self.outside.workspace.proofs, Literal::positive(terms));
-        let proof = match visit.trail {
-            [Some(before), Some(last)] => proofs.add(reason, conclusion, &way.ordered(before, last)),
-            [before, last] => proofs.add(reason, conclusion, before.or(last).as_slice()),
+        let (premises, count) = match visit.trail {
+            [Some(before), Some(last)] => (way.ordered(Some(before), Some(last)), 2),
+            [before, last] => ([before.or(last), None], usize::from(before.or(last).is_some())),
         };
+        let premise = |at: usize| premises[at].expect("a counted premise");
+        let proofs = &mut self.outside.workspace.proofs;
+        let proof = proofs.add_with(reason, Sign::Positive, (terms.len(), |at| terms[at]), (count, premise));
         self.outside.trace.hold(PROOF_BYTES).map(|()| proof)
     }
 
     /// The visit with its trail in one piece, so that another move can be added.
-    #[inline]
+    #[inline(always)]
     fn settled(&mut self, visit: Visit, direction: Direction) -> Result<Visit, Stop> {
         let trail = match visit.trail {
             [Some(_), Some(_)] => Some(self.prove(Reason::Part, &[], &visit, direction)?),
@@ -261,7 +235,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
     /// Makes the visit's node an end of the search, and tells those that wait for it.
     fn conclude(&mut self, id: SearchId, conclusion: Conclusion, visit: &Visit) -> Result<(), Stop> {
         let search = &self.it.searches[id];
-        if search.progress.ends.get(&visit.node).is_some_and(|known| known.length <= visit.length) {
+        if search.progress.end_at(visit.node).is_some_and(|known| known.length <= visit.length) {
             return Ok(());
         }
         let way = search.automaton.direction;
@@ -282,13 +256,19 @@ impl<S: From<Step>> Work<'_, '_, S> {
             }
         };
         let (search, end) = (&mut self.it.searches[id], End { length: visit.length, proof });
-        search.progress.ends.insert(visit.node, end);
+        search.progress.set_end(visit.node, end);
         if search.callers.is_empty() && search.waiting.is_empty() {
             return Ok(());
         }
-        let waiting = search.waiting.get(&visit.node).into_iter().flatten();
+        self.tell_callers(id, visit.node, end)
+    }
+
+    #[inline(never)]
+    fn tell_callers(&mut self, id: SearchId, node: Term, end: End) -> Result<(), Stop> {
+        let search = &self.it.searches[id];
+        let waiting = search.waiting.get(&node).into_iter().flatten();
         let callers: SmallVec<[Caller; 2]> = search.callers.iter().chain(waiting).copied().collect();
-        callers.into_iter().try_for_each(|caller| self.resume(caller, visit.node, end))
+        callers.into_iter().try_for_each(|caller| self.resume(caller, node, end))
     }
 
     /// Has the caller hear of the callee's ends, or of `only` one: those so far now, and the others as they come.
@@ -299,11 +279,10 @@ impl<S: From<Step>> Work<'_, '_, S> {
             Some(node) => search.waiting.entry(node).or_default().push(caller),
             None => search.callers.push(caller),
         }
-        let ends = &search.progress.ends;
-        let known = only.map_or(0..ends.len(), |node| ends.get_index_of(&node).map_or(0..0, |at| at..at + 1));
-        for at in known {
-            let ends = &self.it.searches[callee].progress.ends;
-            self.resume(caller, ends.keys()[at], ends[at])?;
+        let just = |node| search.progress.position_of_end(node).map_or(0..0, |at| at..at + 1);
+        for at in only.map_or(0..search.progress.ends.len(), just) {
+            let (node, end) = self.it.searches[callee].progress.ends[at];
+            self.resume(caller, node, end)?;
         }
         Ok(())
     }

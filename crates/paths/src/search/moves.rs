@@ -11,7 +11,7 @@ use crate::{Direction, End, Step, arcs};
 
 impl Visit {
     /// The visit after a move that leads on to `node`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn moved(&self, transition: &Transition, node: Term, by: End) -> Self {
         let (length, trail) = (self.length.saturating_add(by.length), [self.trail[0], Some(by.proof)]);
         Self { node, state: transition.to, length, trail }
@@ -25,7 +25,7 @@ impl Visit {
 
 impl<S: From<Step>> Work<'_, '_, S> {
     /// Takes a visit off the frontier: concludes what it shows, and makes every move from it.
-    #[inline]
+    #[inline(never)]
     pub(super) fn expand(&mut self, id: SearchId, automaton: &Automaton, mut visit: Visit) -> Result<(), Stop> {
         let choices = automaton.choices(visit.state);
         if let Some(conclusion) = choices.conclusion {
@@ -54,7 +54,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
     }
 
     /// Reports the visit at this position, which has just crossed an arc.
-    #[inline]
+    #[inline(always)]
     fn report_crossing(&mut self, id: SearchId, at: usize, by: &Transition) -> Result<(), Stop> {
         let search = &self.it.searches[id];
         let Visit { node, state, length, trail: [_, Some(arc)] } = search.progress.visits[at] else { return Ok(()) };
@@ -64,6 +64,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
         })
     }
 
+    #[inline(never)]
     fn make_move(&mut self, caller: Caller, transition: &Transition) -> Result<(), Stop> {
         let (search, node) = (&self.it.searches[caller.search], caller.visit.node);
         let (start, target) = (search.start, search.target.filter(|_| transition.is_last));
@@ -176,11 +177,11 @@ impl<S: From<Step>> Work<'_, '_, S> {
         let (Caller { search: id, visit, .. }, search) = (caller, &self.it.searches[caller.search]);
         let (transition, progress) = (search.automaton.transitions[caller.transition], &search.progress);
         // A shorter way here has a decision of its own.
-        if progress.visits[progress.shortest[&(visit.state, visit.node)] as usize].length < visit.length {
+        if progress.has_outdone(&visit) {
             return Ok(());
         }
         let ends @ [from, to] = search.automaton.direction.ordered(search.start, visit.node);
-        let rival = self.it.searches[rival].progress.ends.get(&visit.node).copied();
+        let rival = self.it.searches[rival].progress.end_at(visit.node);
         self.it.has_decided = true;
         match (transition.action, transition.place, visit.trail[0]) {
             (Move::Unless(_, _, complement), Some(place), _) => {

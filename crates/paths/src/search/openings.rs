@@ -103,7 +103,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
             for from in self.base_starts(defining)? {
                 let search = self.search(defining, from, None)?;
                 self.run(|_| false)?;
-                let ends: Vec<Term> = self.it.searches[search].progress.ends.keys().copied().collect();
+                let ends: Vec<Term> = self.it.searches[search].progress.ends.iter().map(|&(node, _)| node).collect();
                 starts.extend(ends.into_iter().filter_map(|to| self.node_between(rule, position, [from, to])));
             }
         }

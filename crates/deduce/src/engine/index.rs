@@ -1,0 +1,75 @@
+//! The rows of a table, grouped by the digest of some of their terms. Rows with different terms may share a group.
+
+use semnet_network::{PairMap, Term};
+
+/// The digest of one term is that term, so names that are near in the text are near in an index.
+#[inline(always)]
+pub(super) fn digest(terms: impl IntoIterator<Item = Term>) -> u32 {
+    let mut digest = 0_u32;
+    for term in terms {
+        digest = digest.wrapping_mul(0x9e37_79b1).rotate_left(15) ^ term.bits();
+    }
+    digest
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Index {
+    /// One more than each group's last row: by position for a key that was small when it came, or else in `far`.
+    near: Vec<u32>,
+    far: PairMap,
+    /// The next row of the same group. After the last comes the first.
+    next: Vec<u32>,
+}
+
+impl Index {
+    /// How many of the table's rows have been pushed.
+    pub(super) fn len(&self) -> usize {
+        self.next.len()
+    }
+
+    /// Files the table's next row under `key`, or nowhere.
+    pub(super) fn push(&mut self, key: Option<u32>) {
+        let at = self.next.len();
+        self.next.push(at as u32);
+        let Some(key) = key else { return };
+        let last = if (key as usize) < 64 + 4 * at && self.far.get([0, key]) == 0 {
+            self.near.resize(self.near.len().max(key as usize + 1), 0);
+            &mut self.near[key as usize]
+        } else {
+            self.far.entry([0, key])
+        };
+        if let Some(last) = std::mem::replace(last, at as u32 + 1).checked_sub(1) {
+            self.next.swap(last as usize, at);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn first(&self, key: u32) -> Option<usize> {
+        let last = match self.near.get(key as usize) {
+            Some(&last) if last > 0 => last,
+            _ => self.far.get([0, key]),
+        };
+        last.checked_sub(1).map(|last| self.next[last as usize] as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn after(&self, at: usize) -> Option<usize> {
+        Some(self.next[at] as usize).filter(|&next| next > at)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Index;
+
+    #[test]
+    fn a_group_lists_its_rows_in_order_whether_its_key_came_early_or_late() {
+        let keys: Vec<_> = (0..600_u32).map(|at| (at % 11 != 0).then_some(at * at % 701)).collect();
+        let mut index = Index::default();
+        keys.iter().for_each(|&key| index.push(key));
+        for key in 0..702 {
+            let listed = std::iter::successors(index.first(key), |&at| index.after(at));
+            assert!(listed.eq((0..keys.len()).filter(|&at| keys[at] == Some(key))));
+        }
+    }
+}
