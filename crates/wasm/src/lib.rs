@@ -1,0 +1,34 @@
+//! The npm package: `run` for the report, and `Stepper` to walk through a run. `package/README.md` shows their use.
+
+mod limits;
+mod stepper;
+
+use semnet::{KnowledgeBase, REPORT_VERSION, Report, Sources};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::limits::Limits;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = include_str!("types.d.ts");
+
+/// Loads a text, and answers its queries in order. A faulty statement gets a diagnostic and is left out.
+#[wasm_bindgen(unchecked_return_type = "Report")]
+pub fn run(
+    #[wasm_bindgen(unchecked_param_type = "string")] text: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Limits")] limits: JsValue,
+) -> Result<JsValue, JsError> {
+    let (limits, kb) = (Limits::read(&limits)?, load(&text, None)?);
+    let results = kb.queries_to_run().map(|query| kb.run(query, limits.budget()).result(query, usize::MAX));
+    to_js(&Report { version: REPORT_VERSION, diagnostics: kb.messages(), results: results.collect() })
+}
+
+fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {
+    let text = text.as_string().ok_or_else(|| JsError::new("the text must be a string"))?;
+    Ok(KnowledgeBase::load(Sources::single("input.kb", text), asked.as_slice()))
+}
+
+/// Through JSON, which gives just the object that the command prints, and is quicker than a call for each string.
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
+    js_sys::JSON::parse(&serde_json::to_string(value)?).map_err(|_| JsError::new("the result is too large to list"))
+}
