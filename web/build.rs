@@ -1,9 +1,13 @@
-//! Lists `static/examples` and `static/lessons`, so that a new one is only a new file.
+//! Lists `static/examples` and `static/lessons`, so that a new one is only a new file, and sizes a stack.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
+    // horned-owl needs more than wasm's usual mebibyte of stack to nest 256 deep.
+    if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
+        println!("cargo::rustc-link-arg-bin=import=-zstack-size={}", 16 << 20);
+    }
     ["examples", "lessons"].into_iter().try_for_each(list)
 }
 

@@ -1,10 +1,17 @@
 //! The few things that the page asks of the browser itself.
 
 use gloo_utils::{document, window};
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{HtmlAnchorElement, Storage};
+use wasm_bindgen::prelude::*;
+use web_sys::{HtmlAnchorElement, Storage, Worker};
 
 use crate::drafts::Shelf;
+
+#[wasm_bindgen]
+extern "C" {
+    /// See `web/start/modules.ts`.
+    #[wasm_bindgen(catch, js_name = startSemnetWorker)]
+    pub fn start_worker(module: &str, name: &str) -> Result<Worker, JsValue>;
+}
 
 /// The browser's local storage, which may be blocked.
 pub struct LocalShelf(Option<Storage>);

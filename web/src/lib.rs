@@ -2,6 +2,7 @@
 //! comes back. Every change of state goes through the reducer in [`state`], which native tests can call.
 
 mod browser;
+pub mod conversions;
 mod document;
 pub mod drafts;
 mod editor;

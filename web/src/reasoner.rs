@@ -12,6 +12,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
+use crate::browser::start_worker;
 use crate::protocol::{Reply, Request, Script};
 use crate::state::{Job, Message};
 
@@ -136,7 +137,7 @@ impl Inner {
 }
 
 fn spawn(this: &Weak<RefCell<Inner>>) -> Option<Thread> {
-    let worker = Worker::new("./loader.js?worker").ok()?;
+    let worker = start_worker("app", "reasoner").ok()?;
     let (for_message, for_error) = (this.clone(), this.clone());
     let on_message = EventListener::new(&worker, "message", move |event| {
         update(&for_message, |inner| inner.hear(Bincode::decode(event.unchecked_ref::<MessageEvent>().data())));

@@ -7,15 +7,18 @@ use gloo_events::EventListener;
 use gloo_worker::{Bincode, Codec};
 use js_sys::Date;
 use semnet_scene::Stage;
-use wasm_bindgen::JsCast;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use crate::conversions::{ANSWERS, list_answers};
 use crate::protocol::{Reply, Request};
 
 const PROGRESS_EVERY_MS: f64 = 100.0;
 const TIME_LIMIT_MS: f64 = 120_000.0;
 
-pub(crate) fn scope() -> DedicatedWorkerGlobalScope {
+fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
@@ -43,9 +46,20 @@ fn answer(stage: &mut Option<Stage>, Request { script, cue }: Request) {
     }
 }
 
+/// Serves as a worker that is ended after one task.
+pub fn serve_one<Task: DeserializeOwned + 'static, Done: Serialize + 'static>(work: fn(Task) -> Done) {
+    let answer = move |event: &web_sys::Event| {
+        let done = work(Bincode::decode(event.unchecked_ref::<MessageEvent>().data()));
+        scope().post_message(&Bincode::encode(done)).ok();
+    };
+    EventListener::new(&scope(), "message", answer).forget();
+    // The page waits to hear that the worker listens.
+    scope().post_message(&JsValue::NULL).ok();
+}
+
 pub fn serve() {
-    if crate::files::worker::is_wanted() {
-        return crate::files::worker::serve();
+    if scope().name() == ANSWERS {
+        return serve_one(list_answers);
     }
     let mut stage = None;
     let on_message =

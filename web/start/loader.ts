@@ -1,9 +1,12 @@
-// Starts the worker that its address names, as in `loader.js?worker`. Trunk's own loader would leave a failed
-// download as an unhandled rejection, which the page never hears of.
+// Starts a worker: it loads the script that its address names, as in `loader.js?app`, and waits for the page to send
+// that script's module. In `semnet.html` the script comes before this one, and the address names none.
 
 declare function importScripts(url: string): void;
-declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
+declare const wasm_bindgen: { initSync(options: { module: WebAssembly.Module }): unknown };
 
-const binary: string = location.search.replace(/[^a-z]/g, "");
-importScripts(`./${binary}.js`);
-wasm_bindgen({ module_or_path: `./${binary}_bg.wasm` }).catch((error: unknown): void => reportError(error));
+if (location.search) importScripts(`./${location.search.replace(/[^a-z]/g, "")}.js`);
+addEventListener("message", (event: MessageEvent): unknown => wasm_bindgen.initSync({ module: event.data }), {
+  once: true,
+});
+
+export {};

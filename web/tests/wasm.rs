@@ -33,6 +33,11 @@ fn a_term_20_000_deep_is_derived_and_drawn() {
 }
 
 #[wasm_bindgen_test]
+fn the_browser_folds_case_and_composes_accents_as_the_command_does() {
+    assert_eq!(count("(p Zo\u{eb}) (p ZOE\u{308}) (p |Zo\u{e9}|) (p |Zoe\u{301}|) (ask (p ?x))", View::Network), 2);
+}
+
+#[wasm_bindgen_test]
 fn a_draft_is_kept_in_the_browsers_storage() {
     let draft =
         Draft { version: DRAFT_VERSION, text: "(鳥 \"😀\")".into(), file: None, saved: 1, pins: Default::default() };

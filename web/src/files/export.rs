@@ -1,13 +1,13 @@
 //! The Export menu.
 
-use semnet_formats::Answers;
+use semnet_formats::{Answers, Exported};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::worker::{Conversion, Done, Task};
 use super::{download, file_name, png, task};
 use crate::browser;
-use crate::state::{Message, Notice};
+use crate::conversions::{Done, Task};
+use crate::state::{Message, Notice, State};
 use crate::ui::{Menu, Page};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +18,13 @@ enum Target {
     Dot,
     /// Made in a worker.
     Converted(Conversion),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Conversion {
+    Turtle,
+    Functional,
+    Answers(Answers),
 }
 
 /// What an entry makes, its name in the menu, a hint, and the end of the file's name.
@@ -41,6 +48,18 @@ const ANSWERS: &[Entry] = &[
     (Target::Converted(Conversion::Answers(Answers::Json)), "Proofs as JSON", "", "-proofs.json"),
 ];
 
+async fn convert(conversion: Conversion, state: &State) -> Option<Exported> {
+    let task = match conversion {
+        Conversion::Turtle => Task::Turtle,
+        Conversion::Functional => Task::Functional,
+        Conversion::Answers(form) => return task::answers(form, state.script(), state.document.cue.clone()).await,
+    };
+    match task::plain(task(state.document.text.to_string())).await? {
+        Done::Exported(exported) => Some(exported),
+        Done::Imported(..) => None,
+    }
+}
+
 /// `None` if the file could not be made.
 async fn export(target: Target, ending: &str, Page { state, send }: &Page) -> Option<()> {
     let picture = || {
@@ -56,8 +75,7 @@ async fn export(target: Target, ending: &str, Page { state, send }: &Page) -> Op
             browser::download(&name, png::of_svg(&picture.to_svg()).await?);
         }
         Target::Converted(conversion) => {
-            let task = Task::Export(conversion, state.script(), state.document.cue.clone());
-            let Done::Exported(exported) = task::plain(task).await? else { return None };
+            let exported = convert(conversion, state).await?;
             let name = file_name(state, ending);
             download(&name, &exported.text);
             let remarks: Vec<String> = exported.remarks.into_iter().map(|(_, it)| format!("{name}: {it}")).collect();

@@ -4,7 +4,6 @@ mod export;
 mod open;
 mod png;
 mod task;
-pub mod worker;
 
 use gloo_file::Blob;
 use yew::prelude::*;

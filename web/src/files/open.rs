@@ -9,7 +9,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::task;
-use super::worker::{Done, Results, Task};
+use crate::conversions::{Done, Results, Task};
 use crate::document::Document;
 use crate::state::{Message, Notice};
 use crate::ui::Page;

@@ -3,14 +3,17 @@
 use gloo_events::EventListener;
 use gloo_worker::{Bincode, Codec};
 use js_sys::Promise;
-use semnet_formats::File;
+use semnet_formats::{Answers, Exported, File};
+use semnet_scene::Cue;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Event, EventTarget, MessageEvent, Worker, WorkerOptions};
+use web_sys::{Event, EventTarget, MessageEvent};
 
-use super::worker::{Done, NAME, Results, Task};
+use crate::browser::start_worker;
+use crate::conversions::{ANSWERS, Done, Results, Task};
+use crate::protocol::Script;
 
 /// The target's next event of this kind, unless an error comes first.
 pub(super) async fn next_event(target: &EventTarget, kind: &'static str) -> Option<Event> {
@@ -24,10 +27,8 @@ pub(super) async fn next_event(target: &EventTarget, kind: &'static str) -> Opti
 }
 
 /// `None` if the worker could not be fetched, or crashed.
-async fn run<Reply: DeserializeOwned>(script: &str, task: impl Serialize) -> Option<Reply> {
-    let options = WorkerOptions::new();
-    options.set_name(NAME);
-    let worker = Worker::new_with_options(script, &options).ok()?;
+async fn run<Reply: DeserializeOwned>(module: &str, name: &str, task: impl Serialize) -> Option<Reply> {
+    let worker = start_worker(module, name).ok()?;
     let reply = async {
         next_event(&worker, "message").await?;
         worker.post_message(&Bincode::encode(task)).ok()?;
@@ -39,9 +40,13 @@ async fn run<Reply: DeserializeOwned>(script: &str, task: impl Serialize) -> Opt
 }
 
 pub(super) async fn plain(task: Task) -> Option<Done> {
-    run("./loader.js?worker", task).await
+    run("files", "files", task).await
 }
 
 pub(super) async fn owl(files: Vec<File>) -> Option<Results> {
-    run("./loader.js?import", files).await
+    run("import", "import", files).await
+}
+
+pub(super) async fn answers(form: Answers, script: Script, cue: Cue) -> Option<Exported> {
+    run("app", ANSWERS, (form, script, cue)).await
 }
