@@ -33,6 +33,9 @@ enum Command {
     Convert(convert::Arguments),
     /// Print a link that opens a file in the playground
     Link(link::Arguments),
+    /// Print the licences of the libraries inside this program
+    #[command(alias = "licenses")]
+    Licences,
 }
 
 /// Why a command could not do its work.
@@ -48,6 +51,11 @@ impl From<io::Error> for Failure {
     }
 }
 
+fn licences(out: &mut impl Write) -> Result<ExitCode, Failure> {
+    out.write_all(include_bytes!("../THIRD-PARTY.txt"))?;
+    Ok(ExitCode::SUCCESS)
+}
+
 fn main() -> ExitCode {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let outcome = match Cli::parse().command {
@@ -55,6 +63,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::check(&arguments, &mut out),
         Command::Convert(arguments) => convert::convert(&arguments, &mut out),
         Command::Link(arguments) => link::link(&arguments, &mut out),
+        Command::Licences => licences(&mut out),
     };
     let message = match outcome.and_then(|code| Ok(out.flush().map(|()| code)?)) {
         Ok(code) => return code,
