@@ -22,7 +22,9 @@ const style = (file: string): string =>
   `<style>${text(file).replace(/fonts\/[\w-]+\.woff2/g, (font: string): string => dataUrl("font/woff2", font))}</style>`;
 
 const packed = (file: string): Buffer =>
-  file.endsWith(".xz") ? bytes(file) : execFileSync("xz", ["--check=crc32"], { input: bytes(file), maxBuffer: 1 << 30 });
+  file.endsWith(".xz")
+    ? bytes(file)
+    : execFileSync("xz", ["--check=crc32"], { input: bytes(file), maxBuffer: 1 << 30 });
 
 function held(file: string): string {
   const content: string = file.includes(".wasm") ? packed(file).toString("base64") : text(file);

@@ -9,7 +9,7 @@ import { serve } from "./site.ts";
 
 export { linkTo } from "./site.ts";
 
-const SITE = process.env.SEMNET_SITE ?? join(import.meta.dirname, "../../dist");
+export const SITE = process.env.SEMNET_SITE ?? join(import.meta.dirname, "../../dist");
 /** An unoptimised build has larger stack frames, so it cannot show how deep the site may go. */
 export const isRelease = basename(SITE) === "dist";
 export const site = await serve(SITE);
@@ -153,14 +153,9 @@ export function scenario(name: string, body: (open: Open) => Promise<void>) {
       page.setDefaultTimeout(60_000);
       page.on("pageerror", (error) => faults.push(String(error)));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-      page.on(
-        "request",
-        (request) =>
-          request
-            .url()
-            .replace(/^blob:/, "")
-            .startsWith(new URL(address).origin) || faults.push(request.url()),
-      );
+      // A page on disk may read only itself.
+      const home = link.startsWith("file:") ? link.split("#")[0] : new URL(address).origin;
+      page.on("request", (it) => /^(blob|data):/.test(it.url()) || it.url().startsWith(home) || faults.push(it.url()));
       if (prepare) await page.addInitScript(prepare);
       await page.goto(new URL(link, address).href);
       await page.locator(".tabs, .running").first().waitFor();

@@ -46,7 +46,6 @@ scenario("semnet.html works from disk: links, steps, edits, drafts, OWL in and a
   await eventually(it.answers, ["bob"]);
   await it.step("First step");
   await it.append("(likes ann cid)");
-  await it.step("Last step");
   await eventually(it.answers, ["bob", "cid"]);
   assert.ok(await it.page.evaluate("[...document.fonts].some((font) => font.status === 'loaded')"));
 

@@ -20,6 +20,8 @@ export interface Site {
   /** For tests of the site's own coming and going: files to serve in place of the built ones, and an outage. */
   overrides: Map<string, string>;
   isDown: boolean;
+  /** The files that have been asked for. */
+  served: Set<string>;
   close(): void;
 }
 
@@ -29,6 +31,7 @@ export async function serve(folder: string): Promise<Site> {
     const path: string = normalize(new URL(request.url ?? "", "http://127.0.0.1").pathname);
     const file: string = path.slice(PATH.length) || "index.html";
     const built: Buffer | null = path.startsWith(PATH) ? await readFile(join(folder, file)).catch(() => null) : null;
+    site.served.add(file);
     const body: string | Buffer | null = site.overrides.get(file) ?? built;
     response
       .writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" })
@@ -36,7 +39,7 @@ export async function serve(folder: string): Promise<Site> {
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const address: string = `http://127.0.0.1:${(server.address() as AddressInfo).port}${PATH}`;
-  const site: Site = { address, overrides: new Map(), isDown: false, close: () => server.close() };
+  const site: Site = { address, overrides: new Map(), isDown: false, served: new Set(), close: () => server.close() };
   return site;
 }
 

@@ -51,6 +51,11 @@ pub fn address() -> String {
     window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().to_owned()
 }
 
+/// The address of the page's icon, which `semnet.html` holds inside it.
+pub fn icon() -> Option<String> {
+    document().query_selector("link[rel=icon]").ok()??.get_attribute("href")
+}
+
 /// Notes in this tab's history what a reload should open: a draft, or what a fragment names.
 pub fn remember_place(draft: Option<&str>, fragment: Option<&str>) {
     let url = fragment.map_or_else(address, |fragment| format!("{}#{fragment}", address()));

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Bundles the TypeScript into the site that Trunk has staged. The service worker goes last: it lists and names the rest.
+# Finishes the site that Trunk has staged. The service worker goes last: it lists and names the rest.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -12,8 +12,12 @@ for module in app files import; do
 done
 if [ "$TRUNK_PROFILE" = release ]; then packing=preset=9e,dict=4MiB,lc=4,pb=0; else packing=preset=0; fi
 xz --check=crc32 --threads=1 --lzma2=$packing "$TRUNK_STAGING_DIR/app_bg.wasm"
+# Trunk leaves its own instruction in the page when it injects no script.
+sed '/data-trunk/d; /^ *$/d' "$TRUNK_STAGING_DIR/index.html" >"$TRUNK_STAGING_DIR/page"
+mv "$TRUNK_STAGING_DIR/page" "$TRUNK_STAGING_DIR/index.html"
 bundle --format=esm main.ts
 bundle loader.ts
+../node_modules/.bin/tsx ../../tools/fonts.mts "$TRUNK_STAGING_DIR"
 ../node_modules/.bin/tsx ../../tools/licences.ts semnet-web wasm32-unknown-unknown .. >"$TRUNK_STAGING_DIR/THIRD-PARTY.txt"
 release=$(cd "$TRUNK_STAGING_DIR" && find . -type f | sort | xargs cat | cksum | cut -d' ' -f1)
 # The OWL module is large, and most visits never need it.

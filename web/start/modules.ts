@@ -1,5 +1,5 @@
 // The three WebAssembly modules. Each is compiled once, here, and handed to every worker that runs it.
-// The site fetches their files. `semnet.html` holds them, packed by xz, in script elements that have their names as ids.
+// The site fetches their files. `semnet.html` holds them, packed by xz, in script elements whose ids are their names.
 
 import { XzReadableStream } from "xz-decompress";
 

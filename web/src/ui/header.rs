@@ -80,7 +80,7 @@ pub fn Header(page: &Page) -> Html {
     if layout == Some("embed") {
         let whole = format!("{}#{}", browser::address(), page.state.link().fragment());
         return html! {
-            <header><h1><img src="icon.svg" alt="" />{page.state.title()}</h1><a href={whole} target="_blank" rel="noopener">{"Open in Semnet"}</a></header>
+            <header><h1><img src={browser::icon()} alt="" />{page.state.title()}</h1><a href={whole} target="_blank" rel="noopener">{"Open in Semnet"}</a></header>
         };
     }
     let action = if layout.is_some() { Action::clear(LAYOUT) } else { Action::set(LAYOUT, "projector") };
@@ -88,7 +88,7 @@ pub fn Header(page: &Page) -> Html {
     let (for_drafts, for_examples) = (page.clone(), page.clone());
     html! {
         <header>
-            <h1><img src="icon.svg" alt="" />{"Semnet"}</h1>
+            <h1><img src={browser::icon()} alt="" />{"Semnet"}</h1>
             <Menu class="drafts" label={page.state.title()} list={move |()| drafts(&for_drafts, &shared)} />
             <Menu class="examples" label="Examples" list={move |()| examples(&for_examples)} />
             <LessonMenu ..page.clone() />
