@@ -80,6 +80,8 @@ pub(super) struct Chain {
     pub stages: Vec<Stage>,
     /// The premises of the conclusion being proved, in the order in which their antecedents are written.
     premises: Vec<Option<ProofId>>,
+    /// How many there are in the rule. One that is not needed has no stage.
+    antecedents: usize,
     pub answers: Collection,
     /// Whether there is one antecedent, and the consequent has all its variables.
     keeps_answers_whole: bool,
@@ -159,6 +161,7 @@ impl Chain {
             columns: columns.into_iter().collect(),
             stages,
             premises: Vec::new(),
+            antecedents: antecedents.len(),
             keeps_answers_whole,
             first_infer: None,
             switches: Vec::new(),
@@ -249,7 +252,10 @@ impl Chain {
             return (only, 0);
         }
         let (mut origin, mut count) = (last, 0);
-        self.premises.resize(self.stages.len(), None);
+        if self.premises.len() < self.antecedents {
+            self.premises.clear();
+            self.premises.resize(self.antecedents, None);
+        }
         for stage in self.stages.iter().rev() {
             self.premises[stage.position] = origin.premise;
             count += usize::from(origin.premise.is_some());
