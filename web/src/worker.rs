@@ -28,9 +28,8 @@ fn post(reply: &Reply) {
 
 fn answer(stage: &mut Option<Stage>, Request { script, cue }: Request) {
     if let Some(script) = script {
-        // The old text goes first, so that two large ones are never held at once.
-        *stage = None;
-        post(&Reply::Loaded(stage.insert(Stage::new(&script.text, script.ask.as_deref())).outline()));
+        let next = Stage::succeed(stage.take(), &script.text, script.ask.as_deref());
+        post(&Reply::Loaded(stage.insert(next).outline()));
     }
     let (start, reported) = (Date::now(), Cell::new(Date::now()));
     let watch = move |steps| {

@@ -69,7 +69,8 @@ impl Written {
             parser.sentence(sentence)?;
             return Err(Diagnostic::error(second.span, "`ask` takes one sentence; join several with `(and …)`"));
         }
-        let options = parser.options(options, &[":limit", ":show", ":steps", ":context", ":time", ":mode"]);
+        // `:expect` is taken off before a query comes here. It is listed for the message about a mistyped option.
+        let options = parser.options(options, &[":limit", ":show", ":steps", ":context", ":time", ":mode", ":expect"]);
         let mut sentence = parser.sentence_during(sentence, options.as_ref().ok().and_then(|it| it.get(":time")))?;
         if let Form::Implies(..) = sentence.form {
             // As in a rule, the variables of a bare `=>` are universal.

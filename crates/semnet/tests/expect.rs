@@ -125,3 +125,11 @@ fn a_task_may_name_what_is_not_yet_written_but_a_slip_is_pointed_out() {
     let messages: Vec<_> = report.diagnostics.iter().map(|it| &it.message).collect();
     assert_eq!(messages, ["`parnet` occurs nowhere else; the nearest spelling is `parent`"]);
 }
+
+#[test]
+fn a_mistyped_option_is_told_of_expect() {
+    for query in ["(ask (p a) :expcet yes)", "(connect a b :expcet yes)"] {
+        let message = semnet::run(&format!("(p a b) {query}")).diagnostics.remove(0).message;
+        assert!(message.starts_with("expected an option") && message.ends_with(":expect"), "{message}");
+    }
+}
