@@ -15,6 +15,9 @@ pub(crate) const TEST_ALLOWANCE: u64 = 600_000;
 const DEFINITION_ALLOWANCE: u64 = 2_000_000;
 /// The work allowed for a whole taxonomy. No definition gets more than a small share of what is left.
 const TAXONOMY_ALLOWANCE: u64 = 200_000_000;
+/// The same while a text loads, which no time limit covers: so much, and some more for each name.
+const LOADING_ALLOWANCE: u64 = 3_000_000;
+const ALLOWANCE_A_NAME: u64 = 4_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Position {
@@ -114,6 +117,17 @@ impl Terminology {
 impl Classifier<'_> {
     /// Classifies every relation. One graph for each finds most of its subsumers, and rules out most of the rest.
     pub fn classify(&mut self) -> Taxonomy {
+        self.classify_within(TAXONOMY_ALLOWANCE, 64)
+    }
+
+    /// The same, with an allowance that is in step with the size of the terminology.
+    pub fn classify_briefly(&mut self) -> Taxonomy {
+        let total = LOADING_ALLOWANCE + ALLOWANCE_A_NAME * self.terminology.relations.len() as u64;
+        self.classify_within(total.min(TAXONOMY_ALLOWANCE), 8)
+    }
+
+    /// Each definition may have one of so many `shares` of what is left of the `total`.
+    fn classify_within(&mut self, total: u64, shares: u64) -> Taxonomy {
         let (terminology, is_plain) = (self.terminology, self.terminology.plain_names());
         let stated = |&relation: &RelationName| Findings {
             subsumers: terminology.stated_parents(relation),
@@ -123,7 +137,10 @@ impl Classifier<'_> {
         let mut names = terminology.in_order_of_use().into_iter().filter(|name| !is_plain[name.index()]);
         let stop = names.try_for_each(|name| {
             match terminology.descriptions.as_named(name).and_then(|it| terminology.relations.get_full(&it)) {
-                Some((at, &relation, _)) => self.classify_one(relation, &mut findings[at]),
+                Some((at, &relation, _)) => {
+                    let allowance = (total.saturating_sub(self.spent) / shares).clamp(100, DEFINITION_ALLOWANCE);
+                    self.classify_one(relation, allowance, &mut findings[at])
+                }
                 None => Ok(()),
             }
         });
@@ -142,8 +159,7 @@ impl Classifier<'_> {
         Ok(())
     }
 
-    fn classify_one(&mut self, relation: RelationName, found: &mut Findings) -> Result<(), Stop> {
-        let allowance = (TAXONOMY_ALLOWANCE.saturating_sub(self.spent) / 64).clamp(100, DEFINITION_ALLOWANCE);
+    fn classify_one(&mut self, relation: RelationName, allowance: u64, found: &mut Findings) -> Result<(), Stop> {
         match self.within(allowance, |this| this.quietly(|this| this.find_subsumers(relation, found))) {
             Ok(()) => {}
             Err(Halt::Clash(_)) => found.is_unsatisfiable = true,

@@ -36,3 +36,9 @@ fn densely_related_individuals_use_up_a_budget_and_the_rules_still_answer() {
     let query = &kb.queries[0];
     assert_eq!(kb.run(query, Budget::default()).result(query, 0).table().count, 61);
 }
+
+#[test]
+fn a_definition_that_never_settles_is_given_up_while_loading() {
+    let kb = KnowledgeBase::load(Sources::single("", include_str!("../../../fuzz/seeds/misspelled-function.kb")), &[]);
+    assert!(kb.diagnostics.iter().any(|it| it.message.contains("ran out of its budget")), "{:?}", kb.diagnostics);
+}

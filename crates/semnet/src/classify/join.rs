@@ -58,7 +58,7 @@ pub(super) fn classify_and_realise(
         }
     };
     let names = network.names.clone();
-    let taxonomy = classifier(&names).classify();
+    let taxonomy = classifier(&names).classify_briefly();
     warn_of(&taxonomy.unfinished.iter().map(|it| it.name).collect::<Vec<_>>(), &network);
     let network =
         imply([terminology.inferred_subtypes(&taxonomy, &network), terminology.rules(&network)].concat(), network);
