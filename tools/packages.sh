@@ -5,8 +5,9 @@
 command_licences() { tsx tools/licences.ts semnet-cli all; }
 
 # Builds the npm package with the Cargo profile given first, into the folder given second.
-build_npm() {
+build_npm() (
   say "Building the npm package"
+  [ "$1" = dev ] || use_lean_std
   cargo build --locked --profile "$1" -p semnet-wasm --target wasm32-unknown-unknown
   rm -rf "$2"
   wasm-bindgen --target web --remove-name-section --out-name semnet --out-dir "$2" \
@@ -14,7 +15,7 @@ build_npm() {
   cp crates/wasm/package/{package.json,README.md} LICENSE-* "$2"
   esbuild --log-level=warning --format=esm --outdir="$2" crates/wasm/package/node.ts
   tsx tools/licences.ts semnet-wasm wasm32-unknown-unknown >"$2/THIRD-PARTY.txt"
-}
+)
 
 # Installs the npm package (a folder or an archive) in a new project, and holds it against the command given second.
 test_npm() (

@@ -1,6 +1,7 @@
 //! Gathers statements into a [`Network`].
 
 use semnet_syntax::{Expr, Form, Name, Names, Sentence, Sources, Span};
+use smallvec::SmallVec;
 
 use crate::{
     Facts, Inference, Literal, LiteralBuf, Network, OrderedSet, ProofId, Sign, Statement, StatementId, Term, Terms,
@@ -71,7 +72,8 @@ impl Builder {
                 if name.is_comparison() || (name == Name::PATH && arguments.len() == 3) {
                     return None;
                 }
-                let terms = slots_of(relation, arguments).map(|it| self.terms.ground(it)).collect::<Option<_>>()?;
+                let mut terms = SmallVec::new();
+                slots_of(relation, arguments).try_for_each(|it| self.terms.ground(it).map(|term| terms.push(term)))?;
                 self.facts.push((LiteralBuf { sign, terms }, id));
                 Some(())
             }
@@ -113,7 +115,7 @@ impl Builder {
     }
 
     pub fn finish(self, sources: Sources, names: Names) -> Network {
-        let (mut facts, mut origins) = (Facts::default(), Vec::new());
+        let (mut facts, mut origins) = (Facts::with_capacity(self.facts.len()), Vec::with_capacity(self.facts.len()));
         for (literal, statement) in &self.facts {
             let (typed, placed);
             let terms = match literal.terms[..] {

@@ -41,6 +41,11 @@ fn literal_of<'a>(fact: &Fact, terms: &'a [Term]) -> Literal<'a> {
 }
 
 impl Facts {
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        let (facts, terms) = (Vec::with_capacity(count), Vec::with_capacity(3 * count));
+        Self { facts, terms, known: HashTable::with_capacity(count), relations: OrderedMap::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.facts.len()
     }
@@ -106,7 +111,7 @@ impl Facts {
         for (argument, (slot, column)) in goal.slots[1..].iter().zip(&relation.columns).enumerate() {
             let Some(term) = slot.filter(|_| shortest.len() > 4) else { continue };
             let column = column.get_or_init(|| {
-                let mut column = Column::default();
+                let mut column = Column::with_capacity_and_hasher(relation.facts.len() / 2, FxBuildHasher);
                 for &at in &relation.facts {
                     column.entry(self.get(at as usize).0.arguments()[argument]).or_default().push(at);
                 }

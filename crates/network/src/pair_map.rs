@@ -44,8 +44,9 @@ impl PairMap {
     /// The key's slot, or the empty one that it would take.
     #[inline(always)]
     fn position(&self, [first, second]: [u32; 2]) -> usize {
-        let hash = (u64::from(first) << 32 | u64::from(second)).wrapping_mul(GOLDEN_RATIO);
-        let mut at = ((hash ^ hash >> 32).wrapping_mul(GOLDEN_RATIO) >> self.shift) as usize;
+        // Keys that differ only in their last two bits tend to come together, so they share a cache line or two.
+        let hash = (u64::from(first) << 32 | u64::from(second >> 2)).wrapping_mul(GOLDEN_RATIO);
+        let mut at = ((hash ^ hash >> 32).wrapping_mul(GOLDEN_RATIO) >> self.shift) as usize ^ (second & 3) as usize;
         loop {
             let Slot { key, value } = self.slots[at];
             if (key[0] ^ first) | (key[1] ^ second) == 0 || value == 0 {

@@ -47,9 +47,11 @@ impl ProofId {
 /// terms, the number of its premises, then the terms and the premises.
 #[derive(Clone, Debug, Default)]
 pub struct Proofs {
-    words: Vec<u32>,
-    /// How many of the words are in use.
-    length: usize,
+    /// Each page has the number of its first word. None is ever moved, since that would leave as much again unused.
+    full: Vec<(usize, Vec<u32>)>,
+    page: (usize, Vec<u32>),
+    /// How many words of that page are in use.
+    used: usize,
     inferences: Vec<&'static Inference>,
 }
 
@@ -75,11 +77,11 @@ impl Proofs {
             Reason::BuiltIn(inference) => (2, self.number_of(inference)),
             Reason::Part => (3, 0),
         };
-        let (start, end) = (self.length, self.length + 3 + terms + premises);
-        if end > self.words.len() {
-            self.make_room(end);
+        let size = 3 + terms + premises;
+        if self.used + size > self.page.1.len() {
+            self.turn_page(size);
         }
-        let node = &mut self.words[start..end];
+        let (start, node) = (self.page.0 + self.used, &mut self.page.1[self.used..][..size]);
         (node[0], node[1], node[2]) = (detail << 4 | kind << 2 | sign as u32, terms as u32, premises as u32);
         for at in 0..terms {
             node[3 + at] = term(at).0;
@@ -87,14 +89,28 @@ impl Proofs {
         for at in 0..premises {
             node[3 + terms + at] = premise(at).0;
         }
-        self.length = end;
+        self.used += size;
         ProofId(start as u32)
     }
 
-    /// Words are zeroed a page or so ahead, so that a node needs one check of its room and not one for each word.
     #[cold]
-    fn make_room(&mut self, end: usize) {
-        self.words.resize(end + end.min(1024), 0);
+    #[inline(never)]
+    fn turn_page(&mut self, at_least: usize) {
+        let first = self.page.0 + self.used;
+        let page = (first, vec![0; first.clamp(256, 1 << 21).max(at_least)]);
+        self.full.push(std::mem::replace(&mut self.page, page));
+        self.used = 0;
+    }
+
+    /// The words from a node's first to the end of its page.
+    fn words(&self, id: ProofId) -> &[u32] {
+        let holds_earlier = |(first, _): &(usize, _)| *first <= id.0 as usize;
+        let (first, words) = if holds_earlier(&self.page) {
+            &self.page
+        } else {
+            &self.full[self.full.partition_point(holds_earlier) - 1]
+        };
+        &words[id.0 as usize - first..]
     }
 
     #[inline]
@@ -112,7 +128,7 @@ impl Proofs {
             let conclusion = network.facts.get(fact).0.to_buf();
             return ProofNode { conclusion, reason: Reason::Stated(network.origins[fact]), premises: Vec::new() };
         }
-        let (header, rest) = self.words[id.0 as usize..].split_at(3);
+        let (header, rest) = self.words(id).split_at(3);
         let (terms, rest) = rest.split_at(header[1] as usize);
         let detail = header[0] >> 4;
         let reason = match header[0] >> 2 & 3 {
@@ -162,7 +178,7 @@ impl Proofs {
 
     /// Roughly the memory held.
     pub fn bytes(&self) -> usize {
-        self.words.capacity() * 4
+        4 * (self.page.0 + self.page.1.len())
     }
 }
 

@@ -71,9 +71,12 @@ impl<S> Trace<S> {
     #[inline(always)]
     pub fn step<T: Into<S>>(&mut self, describe: impl FnOnce() -> T) -> Result<(), Stop> {
         self.count += 1;
-        if self.count < self.next_pause {
-            return Ok(());
-        }
+        if self.count < self.next_pause { Ok(()) } else { self.attend(describe) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn attend<T: Into<S>>(&mut self, describe: impl FnOnce() -> T) -> Result<(), Stop> {
         if self.budget.keep.contains(&self.count) {
             self.steps.push(describe().into());
         }
@@ -105,6 +108,7 @@ impl<S> Trace<S> {
         self.watch()
     }
 
+    #[inline(never)]
     fn watch(&self) -> Result<(), Stop> {
         if self.budget.watch.as_ref().is_none_or(|watch| watch(self.count)) { Ok(()) } else { Err(Stop::TimeLimit) }
     }

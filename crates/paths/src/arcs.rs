@@ -57,7 +57,7 @@ pub(crate) struct Outside<'a, 'n, S> {
 /// The base arcs that have been read.
 #[derive(Default)]
 pub(crate) struct Arcs {
-    /// For each direction, by node and label: one more than the position in `ranges`.
+    /// For each direction, by label and node: one more than the position in `ranges`.
     at_node: [PairMap; 2],
     ranges: Vec<Range<u32>>,
     far_ends: Vec<(Term, End)>,
@@ -103,7 +103,7 @@ impl Arcs {
         direction: Direction,
         outside: &mut Outside<'_, '_, S>,
     ) -> Result<Range<u32>, Stop> {
-        match self.at_node[direction as usize].get([node.bits(), label.bits()]).checked_sub(1) {
+        match self.at_node[direction as usize].get([label.bits(), node.bits()]).checked_sub(1) {
             Some(known) => Ok(self.ranges[known as usize].clone()),
             None => self.read_at(node, label, direction, outside),
         }
@@ -134,7 +134,7 @@ impl Arcs {
         }
         let arcs = first..self.far_ends.len() as u32;
         self.ranges.push(arcs.clone());
-        *self.at_node[direction as usize].entry([node.bits(), label.bits()]) = self.ranges.len() as u32;
+        *self.at_node[direction as usize].entry([label.bits(), node.bits()]) = self.ranges.len() as u32;
         Ok(arcs)
     }
 

@@ -44,7 +44,11 @@ impl Loaded {
 
 /// Whether this is the label of a structural arc or an inspection predicate, which no statement needs to introduce.
 pub(crate) fn is_word(word: &str) -> bool {
-    Label::from_word(word).is_some() || PREDICATES.contains(&word)
+    Label::from_word(word).is_some() || is_predicate(word)
+}
+
+pub(crate) fn is_predicate(word: &str) -> bool {
+    PREDICATES.contains(&word)
 }
 
 impl Declarations {

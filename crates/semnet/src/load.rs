@@ -43,6 +43,14 @@ pub(crate) fn is_query(form: &Sexp, names: &Names) -> bool {
     form.as_form(names).is_some_and(|(head, _)| words::QUERIES.contains(&head))
 }
 
+/// Whether the form is only names, of which the first is the user's own. No reasoner need look at one, and most of a
+/// large text is such.
+fn is_plain_fact(form: &Sexp, names: &Names) -> bool {
+    let Some([head, arguments @ ..]) = form.as_list() else { return false };
+    let is_own = |name| !names.is_reserved(name) && !names.as_word(name).is_some_and(connect::is_predicate);
+    head.as_name().is_some_and(is_own) && arguments.iter().all(|argument| argument.as_name().is_some())
+}
+
 impl Statements {
     fn read_query(&mut self, form: &Sexp, parser: &mut Parser<'_>) -> Result<Pending, Diagnostic> {
         match form.as_form(parser.names) {
@@ -55,6 +63,10 @@ impl Statements {
     }
 
     fn read(&mut self, form: &Sexp, is_asked: bool, parser: &mut Parser<'_>) -> Result<(), Diagnostic> {
+        if !is_asked && is_plain_fact(form, parser.names) {
+            self.builder.assert(parser.sentence(form)?);
+            return Ok(());
+        }
         self.ontology.note(form, parser);
         self.paths.note(form, parser, &mut self.builder.terms)?;
         if is_query(form, parser.names) {

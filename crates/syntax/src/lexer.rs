@@ -110,7 +110,10 @@ impl Tokens<'_> {
         let in_braces = self.in_braces.is_some();
         // Most of a name is ASCII letters and digits, which need no decoding.
         let plain = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
-        let more = rest[plain..].find(|c| ends_name(c) || (in_braces && is_operator(c)));
+        let more = match rest.as_bytes().get(plain) {
+            Some(b' ' | b')') => Some(0),
+            _ => rest[plain..].find(|c| ends_name(c) || (in_braces && is_operator(c))),
+        };
         let word = &rest[..more.map_or(rest.len(), |more| plain + more)];
         let kind = match word.as_bytes() {
             [b'?', _, ..] => TokenKind::Variable,
@@ -155,7 +158,9 @@ impl Iterator for Tokens<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        let rest = self.text[self.at..].trim_start_matches(is_space);
+        let rest = self.text[self.at..].trim_ascii_start();
+        let is_plain = rest.as_bytes().first().is_some_and(u8::is_ascii_graphic);
+        let rest = if is_plain { rest } else { rest.trim_start_matches(is_space) };
         let first = rest.chars().next()?;
         let start = self.text.len() - rest.len();
         let (kind, length) = self.token(rest, first);

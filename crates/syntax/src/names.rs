@@ -1,6 +1,7 @@
 //! Interned names. Bare ones ignore letter case; barred ones are exact.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
@@ -71,6 +72,7 @@ struct Entry {
     /// The spelling that it is found by, which is case-folded unless the name is barred.
     key: Place,
     is_barred: bool,
+    is_reserved: OnceCell<bool>,
     uses: u32,
 }
 
@@ -179,7 +181,7 @@ impl Names {
 
     fn push(&mut self, key: &str, is_barred: bool) -> Name {
         let (name, place, hash) = (Name::from_index(self.entries.len()), self.keep(key), hash(key));
-        self.entries.push(Entry { shown: place, key: place, is_barred, uses: 0 });
+        self.entries.push(Entry { shown: place, key: place, is_barred, is_reserved: OnceCell::new(), uses: 0 });
         self.known.insert_unique(widened(hash), (name, hash), |&(_, hash)| widened(hash));
         name
     }
@@ -199,6 +201,14 @@ impl Names {
     pub fn as_word(&self, name: Name) -> Option<&str> {
         let entry = &self.entries[name.index()];
         (!entry.is_barred).then(|| self.spelling(entry.key))
+    }
+
+    /// Whether the name, at the head of a list, is a word of the language.
+    #[inline]
+    pub fn is_reserved(&self, name: Name) -> bool {
+        *self.entries[name.index()]
+            .is_reserved
+            .get_or_init(|| self.as_word(name).is_some_and(crate::words::is_reserved))
     }
 
     /// How many times the name was written.

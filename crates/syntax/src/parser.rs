@@ -76,7 +76,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn terms(&mut self, items: &[Sexp]) -> Parsed<Vec<Expr>> {
-        items.iter().map(|item| self.term(item)).collect()
+        let mut terms = Vec::with_capacity(items.len());
+        for item in items {
+            terms.push(self.term(item)?);
+        }
+        Ok(terms)
     }
 
     fn application(&mut self, sexp: &Sexp, what: &str) -> Parsed<(Expr, Vec<Expr>)> {
@@ -91,7 +95,9 @@ impl<'a> Parser<'a> {
 
     pub fn sentence(&mut self, sexp: &Sexp) -> Parsed<Sentence> {
         let span = sexp.span;
-        let reserved = sexp.as_form(self.names).and_then(|(head, rest)| {
+        let head = sexp.as_list().and_then(|parts| parts.first()?.as_name());
+        let reserved = head.filter(|&head| self.names.is_reserved(head)).and_then(|_| {
+            let (head, rest) = sexp.as_form(self.names)?;
             let known = [words::CONNECTIVES, words::STATEMENTS, words::QUERIES];
             Some((*known.into_iter().flatten().find(|&&word| word == head)?, rest))
         });

@@ -21,8 +21,9 @@ pub fn read(sources: &Sources, names: &mut Names, diagnostics: &mut Vec<Diagnost
     }
     let mut forms = Vec::new();
     for (file, source) in sources.iter() {
-        let tokens: Vec<Token> = tokens(&source.text).filter(|token| token.kind != TokenKind::Comment).collect();
-        let mut reader = Reader { file, source, tokens: &tokens, at: 0, names, variables: FxHashMap::default() };
+        let mut all = Vec::with_capacity(source.text.len() / 4);
+        all.extend(tokens(&source.text).filter(|token| token.kind != TokenKind::Comment));
+        let mut reader = Reader { file, source, tokens: &all, at: 0, names, variables: FxHashMap::default() };
         reader.statements(&mut forms, diagnostics);
     }
     forms

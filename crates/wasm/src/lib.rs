@@ -25,6 +25,10 @@ pub fn run(
 
 fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {
     let text = text.as_string().ok_or_else(|| JsError::new("the text must be a string"))?;
+    // Each growth of wasm's memory may set off the host's garbage collector, so what loading needs is taken at once.
+    let mut room = Vec::<u8>::new();
+    room.try_reserve(text.len().saturating_mul(12)).ok();
+    drop(std::hint::black_box(room));
     Ok(KnowledgeBase::load(Sources::single("input.kb", text), asked.as_slice()))
 }
 

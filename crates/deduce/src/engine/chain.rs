@@ -224,18 +224,26 @@ impl Chain {
             self.answers.proofs.push(proof);
             shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
         }
-        let (id, Collection { rows, proofs }) = (self.id, &self.answers);
-        let proof = || proofs[if is_new { proofs.len() - 1 } else { rows.position(&self.row(&self.columns)) }];
-        let Some(quota) = self.quota else {
-            return shared.trace.step(|| Step::Concluded { chain: id, proof: proof(), is_new });
+        // The closures take copies, since a reference would keep each value in memory even when no step is kept.
+        let it = &*self;
+        let Some(quota) = it.quota else {
+            return shared.trace.step(move || Step::Concluded { chain: it.id, proof: it.latest_proof(is_new), is_new });
         };
-        let answer = || self.substitution(&self.columns, &self.row(&self.columns));
-        let stepped = shared.trace.step(|| Step::Answered { query: id, answer: answer(), proof: proof(), is_new });
+        let stepped = shared.trace.step(move || {
+            let answer = it.substitution(&it.columns, &it.row(&it.columns));
+            Step::Answered { query: it.id, answer, proof: it.latest_proof(is_new), is_new }
+        });
         match quota {
             Quota::One if is_new => stepped.and(Err(Stop::Complete)),
             Quota::AtMost(limit) if self.answers.len() as u64 >= limit => Err(Stop::AnswerLimit),
             _ => stepped,
         }
+    }
+
+    /// The first proof of the conclusion in `self.values`.
+    fn latest_proof(&self, is_new: bool) -> ProofId {
+        let Collection { rows, proofs } = &self.answers;
+        proofs[if is_new { proofs.len() - 1 } else { rows.position(&self.row(&self.columns)) }]
     }
 
     /// Whether every answer so far has come from one INFER, which never repeats itself.
@@ -288,22 +296,17 @@ impl Chain {
     #[inline(never)]
     fn switch(&self, switch: &Switch, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
         let ((answer, proof), infer) = (self.answers.get(switch.sent - 1), &mut infers[switch.infer]);
-        shared.trace.step(|| {
-            let row = instantiate(&switch.source, answer, &mut shared.workspace.terms);
-            let to = infer.formula.variables.iter().cloned().zip(row).collect();
-            Step::Switched {
-                chain: self.id,
-                switch: switch.id,
-                from: self.substitution(&self.columns, answer),
-                to,
-                proof,
-            }
+        let (terms, names) = (&mut shared.workspace.terms, &infer.formula.variables);
+        shared.trace.step(move || {
+            let to = names.iter().cloned().zip(instantiate(&switch.source, answer, terms)).collect();
+            let from = self.substitution(&self.columns, answer);
+            Step::Switched { chain: self.id, switch: switch.id, from, to, proof }
         })?;
         let term = |column: usize| switch.source[column].instantiate(answer, &mut shared.workspace.terms);
         let is_new = infer.answers.collect_with(term, proof);
         if is_new {
             infer.announce(shared)?;
         }
-        shared.trace.step(|| Step::Collected { switch: switch.id, infer: infer.id, proof, is_new })
+        shared.trace.step(move || Step::Collected { switch: switch.id, infer: infer.id, proof, is_new })
     }
 }

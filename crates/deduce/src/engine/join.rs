@@ -39,8 +39,7 @@ impl Engine<'_> {
         }
         let Some(link) = chain.stages[stage].link.as_ref().filter(|_| !is_fail) else { return Ok(()) };
         for _ in link.heard..infers[link.infer].answers.len() {
-            chain.hear(stage, infers, shared)?;
-            chain.report(infers, shared)?;
+            chain.hear_and_report(stage, infers, shared)?;
         }
         Ok(())
     }
@@ -159,9 +158,15 @@ impl Chain {
         Ok(())
     }
 
-    /// Takes the INFER's next answer, through the FILTER if there is one.
-    // A browser optimises a wasm function only between calls of it, so what loops for long must call what is hot.
+    /// A browser optimises a wasm function only between calls of it, so what loops for long must call what is hot.
     #[inline(never)]
+    fn hear_and_report(&mut self, stage: usize, infers: &mut [Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
+        self.hear(stage, infers, shared)?;
+        self.report(infers, shared)
+    }
+
+    /// Takes the INFER's next answer, through the FILTER if there is one.
+    #[inline(always)]
     fn hear(&mut self, stage: usize, infers: &[Infer], shared: &mut Shared<'_>) -> Result<(), Stop> {
         let it = &mut self.stages[stage];
         let Some(link) = &mut it.link else { return Ok(()) };
@@ -170,13 +175,18 @@ impl Chain {
         link.heard += 1;
         let passed = Match::all(&link.read, answer, &mut self.values, &shared.workspace.terms);
         if let Some(filter) = link.filter {
-            shared.trace.step(|| Step::Filtered { infer: infer.id, filter, proof, passed })?;
+            shared.trace.step(move || Step::Filtered { infer: infer.id, filter, proof, passed })?;
         }
         if !passed {
             return shared.trace.work(1);
         }
-        let from = link.filter.unwrap_or(infer.id);
-        shared.trace.step(|| Step::Heard { from, chain: self.id, proof, span: it.antecedent.span })?;
+        let (filter, chain, span) = (&link.filter, &self.id, &it.antecedent.span);
+        shared.trace.step(move || Step::Heard {
+            from: filter.unwrap_or(infer.id),
+            chain: *chain,
+            proof,
+            span: *span,
+        })?;
 
         if it.by_shared.len() < it.met {
             it.index_combinations();

@@ -53,7 +53,7 @@ impl Infer {
         if Match::all(read, terms, values, &shared.workspace.terms) && self.answers.collect_with(|at| values[at], proof)
         {
             self.announce(shared)?;
-            shared.trace.step(|| Step::Matched { infer: self.id, proof })?;
+            shared.trace.step(move || Step::Matched { infer: self.id, proof })?;
         }
         Ok(())
     }

@@ -58,7 +58,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
     fn report_crossing(&mut self, id: SearchId, at: usize, by: &Transition) -> Result<(), Stop> {
         let search = &self.it.searches[id];
         let Visit { node, state, length, trail: [_, Some(arc)] } = search.progress.visits[at] else { return Ok(()) };
-        self.outside.trace.step(|| {
+        self.outside.trace.step(move || {
             let is_end = search.automaton.choices(state).conclusion.is_some();
             Step::Crossed { search: search.number, start: search.start, place: by.place, arc, node, length, is_end }
         })
