@@ -17,6 +17,6 @@ for (const { name, arcs, program, goal } of WORKLOADS) {
   const theirs: Measure = await measure(peer, graph, program, RUNS);
   assert.equal(ours.count, theirs.count, `${name}: the counts differ`);
   const ratio: number = theirs.time / ours.time;
-  const verdict: string = `${goal}×${ratio < goal ? ", missed" : ""}`;
+  const verdict: string = goal === undefined ? "" : `${goal}×${ratio < goal ? ", missed" : ""}`;
   row(name, grouped(ours.count), cost(ours), `${peer.name} ${cost(theirs)}`, times(ratio), verdict);
 }
