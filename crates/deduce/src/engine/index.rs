@@ -14,11 +14,13 @@ pub(super) fn digest(terms: impl IntoIterator<Item = Term>) -> u32 {
 
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    /// One more than each group's last row: by position for a key that was small when it came, or else in `far`.
+    /// One more than each group's first row: by position for a key that was small when it came, or else in `far`.
     near: Vec<u32>,
     far: PairMap,
-    /// The next row of the same group. After the last comes the first.
+    /// For each row, the next of its group, or 0.
     next: Vec<u32>,
+    /// For a group's first row, its last.
+    lasts: Vec<u32>,
 }
 
 impl Index {
@@ -30,31 +32,35 @@ impl Index {
     /// Files the table's next row under `key`, or nowhere.
     pub(super) fn push(&mut self, key: Option<u32>) {
         let at = self.next.len();
-        self.next.push(at as u32);
+        self.next.push(0);
+        self.lasts.push(at as u32);
         let Some(key) = key else { return };
-        let last = if (key as usize) < 64 + 4 * at && self.far.get([0, key]) == 0 {
+        let first = if (key as usize) < 64 + 4 * at && self.far.get([0, key]) == 0 {
             self.near.resize(self.near.len().max(key as usize + 1), 0);
             &mut self.near[key as usize]
         } else {
             self.far.entry([0, key])
         };
-        if let Some(last) = std::mem::replace(last, at as u32 + 1).checked_sub(1) {
-            self.next.swap(last as usize, at);
+        match first.checked_sub(1) {
+            None => *first = at as u32 + 1,
+            Some(first) => {
+                self.next[std::mem::replace(&mut self.lasts[first as usize], at as u32) as usize] = at as u32
+            }
         }
     }
 
     #[inline(always)]
     pub(super) fn first(&self, key: u32) -> Option<usize> {
-        let last = match self.near.get(key as usize) {
-            Some(&last) if last > 0 => last,
+        let first = match self.near.get(key as usize) {
+            Some(&first) if first > 0 => first,
             _ => self.far.get([0, key]),
         };
-        last.checked_sub(1).map(|last| self.next[last as usize] as usize)
+        (first as usize).checked_sub(1)
     }
 
     #[inline(always)]
     pub(super) fn after(&self, at: usize) -> Option<usize> {
-        Some(self.next[at] as usize).filter(|&next| next > at)
+        Some(self.next[at] as usize).filter(|&next| next > 0)
     }
 }
 
