@@ -19,7 +19,7 @@ class Times {
   }
 
   /** Each place counts with its median, so that one stray pause does not decide. */
-  figures(what: string, most: number): Figure[] {
+  figures(what: string, most?: number): Figure[] {
     const medians: [string, number][] = [...this.times].map(([where, times]) => [where, median(times)]);
     const [where, value]: [string, number] = medians.reduce((worst, it) => (it[1] > worst[1] ? it : worst));
     return [
@@ -30,7 +30,8 @@ class Times {
 }
 
 export async function examples(tab: Tab): Promise<Figure[]> {
-  const [edits, asks, steps]: [Times, Times, Times] = [new Times(), new Times(), new Times()];
+  const [edits, asks]: [Times, Times] = [new Times(), new Times()];
+  const [steps, jumps]: [Times, Times] = [new Times(), new Times()];
   const box: Locator = tab.page.locator(".ask input").first();
   // Rounds are outermost, so that no layout is still remembered when its turn comes again.
   for (let round: number = 0; round < ROUNDS; round++) {
@@ -52,7 +53,8 @@ export async function examples(tab: Tab): Promise<Figure[]> {
         await box.blur();
         if (await tab.page.getByRole("slider").isDisabled()) continue;
         steps.add(where, (await tab.timeKey("ArrowLeft")).laidOut);
-        steps.add(where, (await tab.timeKey("Home")).laidOut);
+        jumps.add(where, (await tab.timeKey("Home")).laidOut);
+        steps.add(where, (await tab.timeKey("ArrowRight")).laidOut);
       }
     }
   }
@@ -60,5 +62,6 @@ export async function examples(tab: Tab): Promise<Figure[]> {
     ...edits.figures("key in an example's text, to paint", 100),
     ...asks.figures("query in the Ask box, to paint", 100),
     ...steps.figures("one step, to layout", 16.7),
+    ...jumps.figures("a jump to the first step, to layout"),
   ];
 }

@@ -2,16 +2,20 @@
 //!
 //! gloo's bridge can only ask a worker to stop, which one that is reasoning cannot hear. So this holds the `Worker`.
 
+mod ahead;
+
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use gloo_worker::{Bincode, Codec};
+use semnet_scene::Scene;
 use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
+use self::ahead::Ahead;
 use crate::browser::start_worker;
 use crate::protocol::{Reply, Request, Script};
 use crate::state::{Job, Message};
@@ -37,6 +41,9 @@ struct Inner {
     send: Callback<Message>,
     thread: Option<Thread>,
     running: Option<Job>,
+    /// Whether the running job is a step that nobody has asked for yet.
+    is_guess: bool,
+    ahead: Ahead,
     is_slow: bool,
     patience: Option<Timeout>,
     waiting: Option<Job>,
@@ -51,6 +58,8 @@ impl Reasoner {
             send,
             thread: None,
             running: None,
+            is_guess: false,
+            ahead: Ahead::default(),
             is_slow: false,
             patience: None,
             waiting: None,
@@ -63,8 +72,10 @@ impl Reasoner {
             if job.is_none() && inner.running.take().is_some() {
                 inner.thread = None;
             }
-            inner.waiting = job;
-            None
+            let scene = job.as_ref().and_then(|job| inner.ahead.take(job));
+            (inner.waiting, inner.ahead) = (job, Ahead::default());
+            let (scene, job) = (scene?, inner.waiting.take()?);
+            Some(inner.show(job, scene))
         });
     }
 
@@ -91,8 +102,12 @@ impl Inner {
         if is_outdated && self.is_slow {
             (self.thread, self.running) = (None, None);
         }
-        if self.running.is_some() || self.waiting.is_none() {
+        if self.running.is_some() {
             return None;
+        }
+        self.is_guess = self.waiting.is_none();
+        if self.is_guess {
+            self.waiting = Some(self.ahead.next_guess()?);
         }
         if self.thread.is_none() {
             self.thread = spawn(this);
@@ -106,7 +121,7 @@ impl Inner {
         let this = this.clone();
         let on_slow = |inner: &mut Self| {
             inner.is_slow = inner.running.is_some();
-            inner.is_slow.then_some(Message::Progress(None))
+            (inner.is_slow && !inner.is_guess).then_some(Message::Progress(None))
         };
         self.patience = Some(Timeout::new(PATIENCE_MS, move || update(&this, on_slow)));
         (self.running, self.is_slow) = (Some(job), false);
@@ -120,14 +135,30 @@ impl Inner {
                 None
             }
             Reply::Loaded(outline) => Some(Message::Loaded(self.running.as_ref()?.script.clone(), outline)),
-            Reply::Progress(steps) => self.is_slow.then_some(Message::Progress(Some(steps))),
-            Reply::Shown(scene) => Some(Message::Shown(self.running.take()?, scene)),
+            Reply::Progress(steps) => (self.is_slow && !self.is_guess).then_some(Message::Progress(Some(steps))),
+            Reply::Shown(scene) => {
+                let job = self.running.take()?;
+                if !self.is_guess {
+                    return Some(self.show(job, scene));
+                } else if self.waiting.is_none() {
+                    self.ahead.keep(job, scene);
+                }
+                None
+            }
         }
+    }
+
+    fn show(&mut self, job: Job, scene: Box<Scene>) -> Message {
+        // A scene is good only while the worker holds its text, so nothing is prepared if another job is to come.
+        if self.waiting.is_none() && !self.is_slow {
+            self.ahead = Ahead::around(&job, &scene);
+        }
+        Message::Shown(job, scene)
     }
 
     /// A job that waited behind the one that crashed still runs, in a new worker. One that never started does not.
     fn lose_thread(&mut self) -> Option<Message> {
-        self.thread = None;
+        (self.thread, self.ahead) = (None, Ahead::default());
         if self.running.take().is_some() && self.waiting.is_some() {
             return None;
         }
