@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import SWIPL from "swipl-wasm";
+import type SWIPL from "swipl-wasm";
 import type { Report, Step } from "../crates/wasm/src/types.d.ts";
 import type { Arc, Program } from "./workloads.ts";
 
@@ -20,6 +20,7 @@ export interface Semnet {
   Stepper: new (text: string, query: string) => { steps: number; step(number: number): Step; free(): void };
 }
 
+const require: NodeJS.Require = createRequire(import.meta.url);
 const PACKAGE: URL = new URL("../target/npm/", import.meta.url);
 const compiled: WebAssembly.Module = new WebAssembly.Module(readFileSync(new URL("semnet_bg.wasm", PACKAGE)));
 let instances: number = 0;
@@ -53,7 +54,7 @@ export const swipl: Engine = {
   spell: (arcs: Arc[], program: Program): string =>
     `:- table answer/2.\n${program.prolog}\n${lines(arcs, (from: string, to: string): string => `parent(${from}, ${to}).`)}`,
   async start(): Promise<(text: string) => number> {
-    const { FS, prolog }: SWIPL.SWIPLModule = await SWIPL({ arguments: ["-q"] });
+    const { FS, prolog }: SWIPL.SWIPLModule = await require("swipl-wasm")({ arguments: ["-q"] });
     prolog.query("aggregate_all(count, true, _)").once();
     return (text: string): number => {
       FS.writeFile("/kb.pl", text);
@@ -62,7 +63,6 @@ export const swipl: Engine = {
   },
 };
 
-const require: NodeJS.Require = createRequire(import.meta.url);
 const PREFIX: string = "PREFIX : <urn:x:>\n";
 
 export const oxigraph: Engine = {

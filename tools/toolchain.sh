@@ -96,11 +96,11 @@ need_site_tools() {
 # Has the standard library compiled with the code, with the features given, and makes a panic a bare trap. That makes
 # wasm smaller and quicker. These are unstable options, so a compiler that lacks them builds without.
 use_lean_std() {
-  local flags=(-Zunstable-options -Cpanic=immediate-abort) source
+  local unstable=(-Zunstable-options -Cpanic=immediate-abort) source
   source=$(rustc --print sysroot)/lib/rustlib/src/rust/library
   [ -e "$source" ] || rustup component add rust-src || true
-  if [ -e "$source" ] && RUSTC_BOOTSTRAP=1 rustc "${flags[@]}" --target $target --print cfg >/dev/null 2>&1; then
-    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=${flags[*]}
+  if [ -e "$source" ] && RUSTC_BOOTSTRAP=1 rustc "${unstable[@]}" --target $target --print cfg >/dev/null 2>&1; then
+    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=${unstable[*]}
     export CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_UNSTABLE_BUILD_STD_FEATURES=${1:-}
   else
     say "This Rust cannot compile its standard library, so the page will weigh over 1 MiB"

@@ -51,6 +51,7 @@ test("each limit stops an endless run, and says so", () => {
 
 test("a wrong call throws a clear error, and the next call works", () => {
   assert.throws(() => run(7), /must be a string/);
+  assert.throws(() => run(" ".repeat(65 << 20)), /limit of 64 MiB/);
   assert.throws(() => run("", { step: 1 }), /`step` is wrong/);
   assert.throws(() => run("", { memory: -1 }), /`memory` is wrong/);
   assert.throws(() => new Stepper(BIRDS, 2), /no such query: 2 could be read/);

@@ -128,7 +128,7 @@ impl Matcher {
             self.retriever.retrieve(goal, workspace, trace, found)?;
         }
         let relies_on_absence = self.follower.find(goal, &mut Arcs(&mut self.retriever), workspace, trace, found)?;
-        Ok(Certainty { relies_on_absence })
+        Ok(Certainty { relies_on_absence, is_distinct: Follower::never_repeats(goal) })
     }
 }
 
@@ -136,4 +136,6 @@ pub(crate) struct Certainty {
     /// Whether a lemma that is still to come could take an answer away. If so, the answers are used only once
     /// everything that the matcher wanted has been derived.
     pub relies_on_absence: bool,
+    /// Whether no literal was found twice.
+    pub is_distinct: bool,
 }

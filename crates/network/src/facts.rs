@@ -4,12 +4,33 @@ use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::{Goal, Literal, OrderedMap, ProofId, RelationKey, Sign, Term};
+use crate::{Goal, Literal, OrderedMap, PairMap, ProofId, RelationKey, Sign, Term};
 
-type Column = FxHashMap<Term, SmallVec<[u32; 2]>>;
+/// The positions of a relation's facts, by the term of one argument.
+#[derive(Clone, Debug, Default)]
+struct Column {
+    /// One more than each term's position in `lists`.
+    places: PairMap,
+    lists: Vec<SmallVec<[u32; 2]>>,
+}
+
+impl Column {
+    fn add(&mut self, term: Term, fact: u32) {
+        let place = self.places.entry([0, term.bits()]);
+        if *place == 0 {
+            self.lists.push(SmallVec::new());
+            *place = self.lists.len() as u32;
+        }
+        self.lists[*place as usize - 1].push(fact);
+    }
+
+    fn facts_of(&self, term: Term) -> &[u32] {
+        self.places.get([0, term.bits()]).checked_sub(1).map_or(&[], |place| &self.lists[place as usize])
+    }
+}
 
 #[derive(Clone, Debug)]
 struct Fact {
@@ -99,7 +120,7 @@ impl Facts {
         relation.facts.push(at);
         for (column, argument) in relation.columns.iter_mut().zip(literal.arguments()) {
             if let Some(column) = column.get_mut() {
-                column.entry(*argument).or_default().push(at);
+                column.add(*argument, at);
             }
         }
         true
@@ -111,13 +132,13 @@ impl Facts {
         for (argument, (slot, column)) in goal.slots[1..].iter().zip(&relation.columns).enumerate() {
             let Some(term) = slot.filter(|_| shortest.len() > 4) else { continue };
             let column = column.get_or_init(|| {
-                let mut column = Column::with_capacity_and_hasher(relation.facts.len() / 2, FxBuildHasher);
+                let mut column = Column::default();
                 for &at in &relation.facts {
-                    column.entry(self.get(at as usize).0.arguments()[argument]).or_default().push(at);
+                    column.add(self.get(at as usize).0.arguments()[argument], at);
                 }
                 column
             });
-            let facts = column.get(&term).map_or(&[][..], |facts| facts);
+            let facts = column.facts_of(term);
             if facts.len() < shortest.len() {
                 shortest = facts;
             }

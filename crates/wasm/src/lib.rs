@@ -9,6 +9,9 @@ use wasm_bindgen::prelude::*;
 
 use crate::limits::Limits;
 
+/// As for a file that the page or the command opens.
+const MOST_MIB: usize = 64;
+
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = include_str!("types.d.ts");
 
@@ -25,6 +28,9 @@ pub fn run(
 
 fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {
     let text = text.as_string().ok_or_else(|| JsError::new("the text must be a string"))?;
+    if text.len() > MOST_MIB << 20 {
+        return Err(JsError::new(&format!("the text is over the limit of {MOST_MIB} MiB")));
+    }
     // Each growth of wasm's memory may set off the host's garbage collector, so what loading needs is taken at once.
     let mut room = Vec::<u8>::new();
     room.try_reserve(text.len().saturating_mul(12)).ok();

@@ -46,16 +46,20 @@ impl Infer {
     fn take_match(
         &mut self,
         (terms, proof): (&[Term], ProofId),
-        read: &[Match],
-        values: &mut [Term],
+        is_known_new: bool,
+        (read, values): (&[Match], &mut [Term]),
         shared: &mut Shared<'_>,
     ) -> Result<(), Stop> {
-        if Match::all(read, terms, values, &shared.workspace.terms) && self.answers.collect_with(|at| values[at], proof)
-        {
-            self.announce(shared)?;
-            shared.trace.step(move || Step::Matched { infer: self.id, proof })?;
+        if !Match::all(read, terms, values, &shared.workspace.terms) {
+            return Ok(());
+        } else if is_known_new {
+            self.answers.rows.append_with(|at| values[at]);
+            self.answers.proofs.push(proof);
+        } else if !self.answers.collect_with(|at| values[at], proof) {
+            return Ok(());
         }
-        Ok(())
+        self.announce(shared)?;
+        shared.trace.step(move || Step::Matched { infer: self.id, proof })
     }
 }
 
@@ -77,8 +81,9 @@ impl Engine<'_> {
             let infer = &mut self.infers[at];
             let read = Match::compile(&infer.formula.pattern.slots, &mut infer.formula.given.iter().copied().collect());
             let mut values = infer.values_for(question);
+            let are_new = certainty.is_distinct && infer.answers.len() == 0;
             for found in self.found.iter() {
-                infer.take_match(found, &read, &mut values, &mut self.shared)?;
+                infer.take_match(found, are_new, (&read, &mut values), &mut self.shared)?;
             }
         }
         reads.into_iter().try_for_each(|want| self.pursue(want, (at, question)))

@@ -79,6 +79,11 @@ impl Follower {
         Self::path_of(goal).is_some() || (goal.relation().is_some() && !self.rules.answering(goal).is_empty())
     }
 
+    /// Whether [`Follower::find`] is sure to give each instance of the goal once: one search has each end once.
+    pub fn never_repeats(goal: &Goal) -> bool {
+        Self::path_of(goal).is_some()
+    }
+
     /// The path of a `path` atom.
     fn path_of(goal: &Goal) -> Option<Term> {
         match (goal.sign, &goal.slots[..]) {

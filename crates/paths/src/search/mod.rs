@@ -210,7 +210,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
     }
 
     /// Records a proof whose premises are the visit's trail, in the order in which the path is written.
-    #[inline]
+    #[inline(always)]
     fn prove(&mut self, reason: Reason, terms: &[Term], visit: &Visit, way: Direction) -> Result<ProofId, Stop> {
         let (premises, count) = match visit.trail {
             [Some(before), Some(last)] => (way.ordered(Some(before), Some(last)), 2),
