@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Report } from "../crates/wasm/src/types.d.ts";
-import { grouped, median, megabytes, milliseconds, table, times } from "./table.ts";
+import { grouped, megabytes, milliseconds, table, times } from "./table.ts";
 
 const RUNS: number = 7;
 const [command = "semnet", ...files]: string[] = process.argv.slice(2);
@@ -34,7 +34,7 @@ function once(...call: string[]): Process {
 
 function timed(...call: string[]): Process {
   const all: Process[] = Array.from({ length: RUNS }, (): Process => once(...call));
-  return { ...(all[0] as Process), time: median(all.map((it: Process): number => it.time)) };
+  return { ...(all[0] as Process), time: Math.min(...all.map((it: Process): number => it.time)) };
 }
 
 type Link = [string, string];
@@ -83,7 +83,7 @@ function tenfold(ofn: string): string {
   return `${head}${Array.from({ length: 10 }, copy).join("")})\n`;
 }
 
-const row = table(`Median of ${RUNS} runs`, "Ontology", "Subsumptions", "Semnet", "Konclude", "Our time over theirs");
+const row = table(`Best of ${RUNS} runs`, "Ontology", "Subsumptions", "Semnet", "Konclude", "Our time over theirs");
 
 function compare(name: string, ourFile: string, theirFile: string): void {
   const ours: Process = timed(command, "run", ourFile, "-q", "(classify)", "--json");
@@ -98,7 +98,9 @@ function compare(name: string, ourFile: string, theirFile: string): void {
 
 for (const file of files.length > 0 ? files : [generated()]) {
   const exported: string = once(command, "convert", file, "--to", "ofn").output;
-  compare(basename(file), file, /\.(owx|ofn)$/.test(file) ? file : saved("exported.ofn", exported));
+  const plain: string = saved("exported.ofn", exported);
+  compare(basename(file), file, /\.(owx|ofn)$/.test(file) ? file : plain);
+  if (!file.endsWith(".ofn")) compare("the same, exported for both", plain, plain);
   const larger: string = saved("tenfold.ofn", tenfold(exported));
-  compare("ten copies of it", larger, larger);
+  compare("ten copies of that", larger, larger);
 }

@@ -2,12 +2,11 @@
 
 import assert from "node:assert/strict";
 import type { Engine } from "./engines.ts";
-import { median } from "./table.ts";
 import type { Arc, Program } from "./workloads.ts";
 
 export interface Measure {
   count: number;
-  /** The median, in milliseconds. */
+  /** The least, in milliseconds: on a shared machine, noise only adds. */
   time: number;
   /** In bytes. WebAssembly's memory never shrinks, so its last size is its peak. */
   memory: number;
@@ -46,5 +45,5 @@ export async function measure(engine: Engine, arcs: Arc[], program: Program, run
     assert(latest, `${engine.name} has no memory to read`);
     all.push({ count: counted, time, memory: latest.buffer.byteLength });
   }
-  return { ...(all[0] as Measure), time: median(all.map((it: Measure): number => it.time)) };
+  return { ...(all[0] as Measure), time: Math.min(...all.map((it: Measure): number => it.time)) };
 }

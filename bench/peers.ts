@@ -22,7 +22,7 @@ async function measureAll(engine: Engine): Promise<[Workload, Measure][]> {
 const ours: Map<Workload, Measure> = new Map(await measureAll(semnet));
 const theirs: Map<Workload, Measure> = new Map([...(await measureAll(oxigraph)), ...(await measureAll(swipl))]);
 
-const row = table(`Median of ${RUNS} runs`, "Work", "Answers", "Semnet", "Peer", "Faster by", "Goal");
+const row = table(`Best of ${RUNS} runs`, "Work", "Answers", "Semnet", "Peer", "Faster by", "Goal");
 const cost = ({ time, memory }: Measure): string => `${milliseconds(time)}, ${megabytes(memory)}`;
 for (const [work, own] of ours) {
   const peer: Measure = theirs.get(work) as Measure;

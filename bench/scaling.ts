@@ -41,7 +41,7 @@ function derivations(arcs: Arc[], program: Program, answers: number): number {
 }
 
 const RUNS: number = 3;
-const row = table(`Median of ${RUNS} runs`, "Work", "Graph", "Derivations", "Time", "Memory");
+const row = table(`Best of ${RUNS} runs`, "Work", "Graph", "Derivations", "Time", "Memory");
 for (const { name, arcs, larger, program } of WORKLOADS.filter(({ goal }) => goal !== undefined)) {
   const graph: Arc[] = arcs();
   const base: Measure = await measure(semnet, graph, program, RUNS);

@@ -1,7 +1,5 @@
 // Prints figures as the manual's tables have them.
 
-export const median = (all: number[]): number => all.toSorted((a: number, b: number) => a - b)[all.length >> 1] ?? 0;
-
 export const grouped = (count: number): string => Math.round(count).toLocaleString("en");
 export const milliseconds = (time: number): string => `${grouped(time)} ms`;
 export const megabytes = (bytes: number): string => `${grouped(bytes / 1e6)} MB`;

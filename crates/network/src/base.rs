@@ -9,7 +9,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::{Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms};
+use crate::{
+    Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms, make_room,
+};
 
 /// Everything that one run adds to a network. The network itself is left as it was.
 pub struct Workspace<'n> {
@@ -164,6 +166,8 @@ pub struct Found {
 impl Found {
     #[inline(always)]
     pub fn push(&mut self, terms: &[Term], proof: ProofId) {
+        make_room(&mut self.terms, terms.len());
+        make_room(&mut self.proofs, 1);
         // A few pushes are quicker than the call that copies memory in wasm.
         terms.iter().for_each(|&term| self.terms.push(term));
         self.proofs.push(proof);

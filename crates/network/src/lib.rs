@@ -24,6 +24,7 @@ mod network;
 mod pair_map;
 mod printer;
 mod proof;
+mod room;
 mod term;
 mod trace;
 
@@ -35,6 +36,7 @@ pub use network::{Network, Statement, StatementId};
 pub use pair_map::PairMap;
 pub use printer::Printer;
 pub use proof::{Inference, Proof, ProofId, ProofNode, Proofs, Reason};
+pub use room::make_room;
 pub use term::{Term, Terms, Value};
 pub use trace::{Budget, Stop, Trace, Watch};
 

@@ -12,6 +12,16 @@ use crate::limits::Limits;
 /// As for a file that the page or the command opens.
 const MOST_MIB: usize = 64;
 
+// wasm-bindgen would copy a string a character at a time.
+#[wasm_bindgen]
+extern "C" {
+    type TextEncoder;
+    #[wasm_bindgen(constructor)]
+    fn new() -> TextEncoder;
+    #[wasm_bindgen(method)]
+    fn encode(this: &TextEncoder, text: &JsValue) -> Vec<u8>;
+}
+
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = include_str!("types.d.ts");
 
@@ -27,7 +37,10 @@ pub fn run(
 }
 
 fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {
-    let text = text.as_string().ok_or_else(|| JsError::new("the text must be a string"))?;
+    if !text.is_string() {
+        return Err(JsError::new("the text must be a string"));
+    }
+    let text = String::from_utf8(TextEncoder::new().encode(text))?;
     if text.len() > MOST_MIB << 20 {
         return Err(JsError::new(&format!("the text is over the limit of {MOST_MIB} MiB")));
     }

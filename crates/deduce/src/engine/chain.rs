@@ -221,7 +221,7 @@ impl Chain {
         };
         if is_new {
             let (proof, bytes) = self.prove(origin, &mut shared.workspace);
-            self.answers.proofs.push(proof);
+            self.answers.add_proof(proof);
             shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
         }
         // The closures take copies, since a reference would keep each value in memory even when no step is kept.

@@ -54,7 +54,7 @@ impl Infer {
             return Ok(());
         } else if is_known_new {
             self.answers.rows.append_with(|at| values[at]);
-            self.answers.proofs.push(proof);
+            self.answers.add_proof(proof);
         } else if !self.answers.collect_with(|at| values[at], proof) {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use hashbrown::HashTable;
-use semnet_network::{PairMap, ProofId, Term};
+use semnet_network::{PairMap, ProofId, Term, make_room};
 
 use super::index::digest;
 
@@ -94,6 +94,7 @@ impl Table {
         if !self.blocks.mark(row) {
             return false;
         }
+        make_room(&mut self.cells, 2);
         self.cells.push(row[0]);
         self.cells.push(row[1]);
         self.length += 1;
@@ -107,6 +108,7 @@ impl Table {
     /// Adds a row that cannot be there already.
     #[inline(always)]
     pub(super) fn append_with(&mut self, mut term: impl FnMut(usize) -> Term) {
+        make_room(&mut self.cells, self.width);
         for column in 0..self.width {
             self.cells.push(term(column));
         }
@@ -185,9 +187,16 @@ impl Collection {
     pub(super) fn collect_with(&mut self, term: impl FnMut(usize) -> Term, proof: ProofId) -> bool {
         let is_new = self.rows.insert_with(term);
         if is_new {
-            self.proofs.push(proof);
+            self.add_proof(proof);
         }
         is_new
+    }
+
+    /// Gives the latest row its proof.
+    #[inline(always)]
+    pub(super) fn add_proof(&mut self, proof: ProofId) {
+        make_room(&mut self.proofs, 1);
+        self.proofs.push(proof);
     }
 }
 
