@@ -41,7 +41,9 @@ test_install() {
 
 test_command() (
   checkout=$PWD
-  export CARGO_TARGET_DIR=$PWD/target/installs
+  # With the user's own Rust, and not the one that stands in for wasm, whose Cargo cannot clone.
+  export CARGO_TARGET_DIR=$PWD/target/installs PATH=${PATH//"${cache:?}/bin:"/}
+  hash -r
   cd "$1" || exit
   say "Installing the command from git, as of the last commit"
   test_install from-git --locked --git "file://$checkout" semnet-cli
