@@ -8,8 +8,8 @@ import { join } from "node:path";
 const require: NodeJS.Require = createRequire(new URL("../web/", import.meta.url));
 const subset: (font: Buffer, text: string, options: object) => Promise<Buffer> = require("subset-font");
 
-const PLAIN: string = `${String.fromCodePoint(...Array(0x7f).keys())}\u00a0£·×–—‘’“”…′−`;
-const REST: string = "U+A1-A2, U+A4-B6, U+B8-D6, U+D8-329, U+20AC";
+const PLAIN: string = `${String.fromCodePoint(...Array(0x7f).keys())}\u00a0£·½×–—‘’“”…′−`;
+const REST: string = "U+A1-A2, U+A4-B6, U+B8-BC, U+BE-D6, U+D8-329, U+20AC";
 
 const folder: string = process.argv[2] ?? ".";
 const faces: string[] = [];

@@ -21,7 +21,7 @@ if (isRelease) {
     assert.ok(site.served.has("app_bg.wasm.xz"));
     let total = 0;
     for (const file of site.served) total += gzipSync(await readFile(join(SITE, file))).length;
-    assert.ok(total <= 1 << 20, `${total} bytes`);
+    assert.ok(total <= 1 << 20, `${total} bytes in ${[...site.served]}`);
   });
 }
 
