@@ -22,6 +22,7 @@ mod classify;
 mod connect;
 pub mod diagram;
 mod director;
+mod label;
 mod layout;
 pub mod lesson;
 mod milestones;

@@ -2,11 +2,12 @@
 
 use semnet::classify::{Finding, Found, Run, explanation};
 use semnet_classify::{Position, RelationName, Step, Taxonomy};
-use semnet_network::{Goal, OrderedMap, OrderedSet, Value};
+use semnet_network::{OrderedMap, OrderedSet, Value};
 use semnet_syntax::{Name, print};
 
 use super::{selected, step_at, test_of};
 use crate::diagram::{Arrow, Diagram, Edge, Emphasis, Face, Flow, Line, Node, Shape, Stroke};
+use crate::label::label_of;
 use crate::moment::{Drawing, Moment};
 use crate::net::Net;
 use crate::phrase::say;
@@ -70,12 +71,10 @@ impl Hierarchy<'_, '_> {
         self.moment.whole.name(relation)
     }
 
-    /// The text of its `(label NAME "text")` fact, as imports write them.
     fn label(&self, relation: RelationName) -> Option<&str> {
         let network = &self.moment.kb.network;
-        let goal = Goal::arc(network.names.find("label")?.into(), Some(relation.name.into()), None);
-        let (fact, _) = network.facts.matching(&goal).next()?;
-        if let Value::String(text) = network.terms.value(fact.terms[2]) { Some(text) } else { None }
+        let label = label_of(relation.name.into(), network)?;
+        if let Value::String(text) = network.terms.value(label) { Some(text) } else { None }
     }
 
     fn is_called(&self, relation: RelationName, sought: &str) -> bool {

@@ -5,6 +5,7 @@ use semnet_syntax::Name;
 
 use super::{Fact, Net};
 use crate::diagram::{Arrow, Diagram, Edge, Emphasis, Face, Line, Node, Shape, Stroke};
+use crate::label::label_of;
 use crate::{Action, Cue};
 
 const MOST_PROPERTIES: usize = 6;
@@ -28,13 +29,6 @@ impl Net<'_> {
         }
     }
 
-    /// The text of the term's first `(label NAME "text")` fact, as imports write them.
-    fn label(&self, term: Term) -> Option<String> {
-        let goal = Goal::arc(self.kb.network.names.find("label")?.into(), Some(term), None);
-        let (fact, _) = self.kb.network.facts.matching(&goal).next()?;
-        Some(self.printer.value(fact.terms[2]))
-    }
-
     /// Adds the term's node unless it is there, and gives its key. A new node is hidden until something raises it.
     pub(crate) fn add_node(&self, diagram: &mut Diagram, term: Term) -> String {
         let key = self.printer.term(term);
@@ -42,7 +36,9 @@ impl Net<'_> {
             let is_selected = self.cue.option(Cue::NODE) == Some(&key);
             let action = Some(if is_selected { Action::clear(Cue::NODE) } else { Action::set(Cue::NODE, &key) });
             let mut node = Node::new(self.shape(term), &self.printer.value(term));
-            node.lines.extend(self.label(term).map(|label| Line::new(Face::Detail, &label)));
+            node.lines.extend(
+                label_of(term, &self.kb.network).map(|label| Line::new(Face::Detail, &self.printer.value(label))),
+            );
             Node { emphasis: Emphasis::Hidden, is_selected, action, ..node }
         });
         key
