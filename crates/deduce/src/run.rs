@@ -5,7 +5,7 @@ use std::rc::Rc;
 use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
 use semnet_syntax::Variable;
 
-use crate::engine::Collection;
+use crate::engine::Table;
 use crate::{Describer, Graph, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Run<'k> {
     pub has_unmade_witnesses: bool,
     /// The witnesses, in the order of their numbers. A replay takes those of the whole run, so that none changes.
     pub witnesses: Rc<OrderedSet<Term>>,
-    pub(crate) answers: Collection,
+    pub(crate) answers: Table,
 }
 
 /// What a knowledge base both proves and refutes, as far as a budget allows.

@@ -1,6 +1,6 @@
 //! Terms and literals with variables in them.
 
-use semnet_network::{Goal, LiteralBuf, OrderedSet, Sign, Term, Terms};
+use semnet_network::{Goal, LiteralBuf, OrderedSet, Sign, Term, Terms, unrolled};
 use semnet_syntax::Name;
 use smallvec::SmallVec;
 
@@ -51,8 +51,8 @@ impl Template {
     #[inline(always)]
     pub(crate) fn instantiate(&self, values: &[Term], terms: &mut Terms) -> Term {
         match self {
-            Self::Term(term) => *term,
             Self::Variable(variable) => values[*variable],
+            Self::Term(term) => *term,
             Self::Compound(parts) => Self::build(parts, values, terms),
         }
     }
@@ -188,14 +188,15 @@ impl Match {
     /// Matches `row`, and writes what it binds into `values`.
     #[inline(always)]
     pub(crate) fn all(matches: &[Match], row: &[Term], values: &mut [Term], terms: &Terms) -> bool {
-        for (step, &term) in matches.iter().zip(row) {
-            // The usual step is tested for first, since wasm's jump tables are slow.
-            if let Self::Bind(variable) = step {
-                values[*variable] = term;
-            } else if !step.one(term, values, terms) {
-                return false;
+        unrolled!(at in matches.len().min(row.len()) => {
+            // The usual steps are tested for first, since wasm's jump tables and calls are slow.
+            match matches[at] {
+                Self::Bind(variable) => values[variable] = row[at],
+                Self::Is(wanted) if wanted == row[at] => {}
+                ref other if other.one(row[at], values, terms) => {}
+                _ => return false,
             }
-        }
+        });
         true
     }
 

@@ -9,9 +9,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::{
-    Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms, make_room,
-};
+use crate::{Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms};
 
 /// Everything that one run adds to a network. The network itself is left as it was.
 pub struct Workspace<'n> {
@@ -153,47 +151,5 @@ impl<'n> Base<'n> {
             Goal::new(*sign, filled.iter().zip(lemma.terms).map(|(filled, &term)| filled.then_some(term)))
         });
         Some(goals.filter_map(|goal| wants.goals.get_index_of(&goal).map(WantId)).collect())
-    }
-}
-
-/// The matcher's answers to one goal: the terms of each literal, relation first, and its proof. Repeats do no harm.
-#[derive(Debug, Default)]
-pub struct Found {
-    terms: Vec<Term>,
-    proofs: Vec<ProofId>,
-}
-
-impl Found {
-    #[inline(always)]
-    pub fn push(&mut self, terms: &[Term], proof: ProofId) {
-        make_room(&mut self.terms, terms.len());
-        make_room(&mut self.proofs, 1);
-        // A few pushes are quicker than the call that copies memory in wasm.
-        terms.iter().for_each(|&term| self.terms.push(term));
-        self.proofs.push(proof);
-    }
-
-    pub fn len(&self) -> usize {
-        self.proofs.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.proofs.is_empty()
-    }
-
-    pub fn clear(&mut self) {
-        self.terms.clear();
-        self.proofs.clear();
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&[Term], ProofId)> {
-        let width = self.terms.len().checked_div(self.len()).unwrap_or(1);
-        self.terms.chunks_exact(width).zip(self.proofs.iter().copied())
-    }
-}
-
-impl<'a> Extend<(Literal<'a>, ProofId)> for Found {
-    fn extend<I: IntoIterator<Item = (Literal<'a>, ProofId)>>(&mut self, facts: I) {
-        facts.into_iter().for_each(|(literal, proof)| self.push(literal.terms, proof));
     }
 }

@@ -41,6 +41,19 @@ impl Builder {
         self.add(sentence, None)
     }
 
+    /// Adds facts that are each a relation with no built-in meaning, and names. It is [`Builder::assert`], but quicker.
+    pub fn assert_plain<'a>(&mut self, facts: impl ExactSizeIterator<Item = (Span, &'a [Name])>) {
+        // With some over, so that the few rules after a long run of facts do not move them.
+        let room = facts.len() + facts.len() / 8;
+        self.statements.reserve(room);
+        self.facts.reserve(room);
+        for (span, names) in facts {
+            let (mut terms, id) = (SmallVec::new(), self.declare(span));
+            names.iter().for_each(|&name| terms.push(name.into()));
+            self.facts.push((LiteralBuf { sign: Sign::Positive, terms }, id));
+        }
+    }
+
     /// Adds a fact or a rule that the declaration at `sentence.span` implies.
     pub fn imply(&mut self, sentence: Sentence, by: &'static Inference) -> StatementId {
         self.add(sentence, Some(by))

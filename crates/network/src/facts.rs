@@ -3,23 +3,23 @@
 use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::{Goal, Literal, OrderedMap, PairMap, ProofId, RelationKey, Sign, Term};
+use crate::{DenseMap, Goal, Literal, OrderedMap, ProofId, RelationKey, Sign, Term};
 
 /// The positions of a relation's facts, by the term of one argument.
 #[derive(Clone, Debug, Default)]
 struct Column {
     /// One more than each term's position in `lists`.
-    places: PairMap,
+    places: DenseMap,
     lists: Vec<SmallVec<[u32; 2]>>,
 }
 
 impl Column {
     fn add(&mut self, term: Term, fact: u32) {
-        let place = self.places.entry([0, term.bits()]);
+        let place = self.places.entry(term.bits());
         if *place == 0 {
             self.lists.push(SmallVec::new());
             *place = self.lists.len() as u32;
@@ -28,7 +28,7 @@ impl Column {
     }
 
     fn facts_of(&self, term: Term) -> &[u32] {
-        self.places.get([0, term.bits()]).checked_sub(1).map_or(&[], |place| &self.lists[place as usize])
+        self.places.get(term.bits()).checked_sub(1).map_or(&[], |place| &self.lists[place as usize])
     }
 }
 
@@ -94,25 +94,22 @@ impl Facts {
         self.relations.get(&key).map_or(0, |relation| relation.facts.len())
     }
 
-    fn position(&self, literal: Literal<'_>) -> Option<&u32> {
-        self.known.find(FxBuildHasher.hash_one(literal), |&at| self.get(at as usize).0 == literal)
-    }
-
     pub fn proof_of(&self, literal: Literal<'_>) -> Option<ProofId> {
-        self.position(literal).map(|&at| self.facts[at as usize].proof)
+        let at = self.known.find(FxBuildHasher.hash_one(literal), |&at| self.get(at as usize).0 == literal)?;
+        Some(self.facts[*at as usize].proof)
     }
 
     /// Adds a fact, and says whether it is new. A fact keeps its first proof.
     pub fn insert(&mut self, literal: Literal<'_>, proof: ProofId) -> bool {
-        if self.position(literal).is_some() {
-            return false;
+        let (hash, at) = (FxBuildHasher.hash_one(literal), self.facts.len() as u32);
+        let stored = |&at: &u32| literal_of(&self.facts[at as usize], &self.terms);
+        match self.known.entry(hash, |at| stored(at) == literal, |at| FxBuildHasher.hash_one(stored(at))) {
+            Entry::Occupied(_) => return false,
+            Entry::Vacant(place) => drop(place.insert(at)),
         }
-        let at = self.facts.len() as u32;
         let (start, length) = (self.terms.len() as u32, literal.terms.len() as u32);
         self.facts.push(Fact { sign: literal.sign, start, length, proof });
         self.terms.extend_from_slice(literal.terms);
-        let rehash = |&at: &u32| FxBuildHasher.hash_one(literal_of(&self.facts[at as usize], &self.terms));
-        self.known.insert_unique(FxBuildHasher.hash_one(literal), at, rehash);
 
         let key = literal.key();
         let empty = || Relation { facts: Vec::new(), columns: vec![OnceCell::new(); key.arity] };

@@ -18,25 +18,34 @@
 
 mod base;
 mod builder;
+mod dense_map;
 mod facts;
+mod found;
+mod fuel;
 mod literal;
 mod network;
 mod pair_map;
 mod printer;
 mod proof;
 mod room;
+mod rows;
 mod term;
 mod trace;
+mod unrolled;
 
-pub use base::{Base, Found, WantId, Workspace};
+pub use base::{Base, WantId, Workspace};
 pub use builder::{Builder, slots_of};
+pub use dense_map::DenseMap;
 pub use facts::Facts;
+pub use found::Found;
+pub use fuel::Fuel;
 pub use literal::{Goal, Literal, LiteralBuf, RelationKey, Sign};
 pub use network::{Network, Statement, StatementId};
 pub use pair_map::PairMap;
 pub use printer::Printer;
 pub use proof::{Inference, Proof, ProofId, ProofNode, Proofs, Reason};
 pub use room::make_room;
+pub use rows::Rows;
 pub use term::{Term, Terms, Value};
 pub use trace::{Budget, Stop, Trace, Watch};
 

@@ -88,6 +88,10 @@ impl PairMap {
         }
     }
 
+    pub(crate) fn into_entries(self) -> impl Iterator<Item = ([u32; 2], u32)> {
+        self.slots.into_iter().filter(|slot| slot.value != 0).map(|slot| (slot.key, slot.value))
+    }
+
     /// Empties the map, in time that follows what it held and not what it once grew to.
     pub fn clear(&mut self) {
         if self.slots.len() > 64 + 16 * self.len {

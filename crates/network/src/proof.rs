@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Literal, LiteralBuf, Network, OrderedSet, Sign, StatementId, Term};
+use crate::{Literal, LiteralBuf, Network, OrderedSet, Sign, StatementId, Term, unrolled};
 
 /// A named way of concluding that is built into a reasoner: an axiom, a path operator, an elaboration rule.
 #[derive(Debug, PartialEq, Eq)]
@@ -26,11 +26,14 @@ pub enum Reason {
 
 /// A stated fact, or a node of [`Proofs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ProofId(u32);
+pub struct ProofId(pub(crate) u32);
 
 const STATED: u32 = 1 << 31;
 
 impl ProofId {
+    /// Fills the place of a proof in [`Rows`](crate::Rows) that have none.
+    pub const NONE: Self = Self(u32::MAX);
+
     pub(crate) fn stated(fact: usize) -> Self {
         Self(fact as u32 | STATED)
     }
@@ -43,8 +46,7 @@ impl ProofId {
 
 /// The proof nodes of one run. A node's premises are older than it, so no proof is circular.
 ///
-/// A run may conclude millions of facts, so a node is packed into words: its reason and sign, the number of its
-/// terms, the number of its premises, then the terms and the premises.
+/// A run may conclude millions of facts, so a node is packed into words: a header, the terms, and the premises.
 #[derive(Clone, Debug, Default)]
 pub struct Proofs {
     /// Each page has the number of its first word. None is ever moved, since that would leave as much again unused.
@@ -53,6 +55,28 @@ pub struct Proofs {
     /// How many words of that page are in use.
     used: usize,
     inferences: Vec<&'static Inference>,
+}
+
+/// How many words a page grows to.
+const PAGE: usize = 1 << 13;
+
+/// The numbers in a node's header: its statement or inference, and how many terms and premises it has.
+///
+/// One word holds them, above the sign and the kind of reason. Where they do not fit, three more words do.
+type Numbers = [u32; 3];
+const LONG: u32 = 1 << 4;
+
+#[inline(always)]
+fn packed([detail, terms, premises]: Numbers) -> Option<u32> {
+    (detail >> 21 | (terms | premises) >> 3 == 0).then_some(detail << 11 | terms << 8 | premises << 5)
+}
+
+/// The numbers of the node that starts `words`, and what follows its header.
+fn unpacked(words: &[u32]) -> (Numbers, &[u32]) {
+    match words[0] & LONG {
+        0 => ([words[0] >> 11, words[0] >> 8 & 7, words[0] >> 5 & 7], &words[1..]),
+        _ => ([words[1], words[2], words[3]], &words[4..]),
+    }
 }
 
 impl Proofs {
@@ -77,27 +101,38 @@ impl Proofs {
             Reason::BuiltIn(inference) => (2, self.number_of(inference)),
             Reason::Part => (3, 0),
         };
-        let size = 3 + terms + premises;
-        if self.used + size > self.page.1.len() {
-            self.turn_page(size);
+        let (tag, numbers) = (kind << 2 | sign as u32, [detail, terms as u32, premises as u32]);
+        let size = 1 + terms + premises;
+        if self.used + 3 + size > self.page.1.len() {
+            self.turn_page(3 + size);
         }
-        let (start, node) = (self.page.0 + self.used, &mut self.page.1[self.used..][..size]);
-        (node[0], node[1], node[2]) = (detail << 4 | kind << 2 | sign as u32, terms as u32, premises as u32);
-        for at in 0..terms {
-            node[3 + at] = term(at).0;
+        let id = ProofId((self.page.0 + self.used) as u32);
+        match packed(numbers) {
+            Some(header) => self.page.1[self.used] = header | tag,
+            None => self.write_long_header(tag, numbers),
         }
-        for at in 0..premises {
-            node[3 + terms + at] = premise(at).0;
+        let (conclusion, rest) = self.page.1[self.used + 1..self.used + size].split_at_mut(terms);
+        if let Some((relation, arguments)) = conclusion.split_first_mut() {
+            *relation = term(0).0;
+            unrolled!(at in arguments.len() => arguments[at] = term(1 + at).0);
         }
+        unrolled!(at in rest.len() => rest[at] = premise(at).0);
         self.used += size;
-        ProofId(start as u32)
+        id
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_long_header(&mut self, tag: u32, [detail, terms, premises]: Numbers) {
+        self.page.1[self.used..][..4].copy_from_slice(&[LONG | tag, detail, terms, premises]);
+        self.used += 3;
     }
 
     #[cold]
     #[inline(never)]
     fn turn_page(&mut self, at_least: usize) {
         let first = self.page.0 + self.used;
-        let page = (first, vec![0; first.clamp(256, 1 << 21).max(at_least)]);
+        let page = (first, vec![0; first.clamp(256, PAGE).max(at_least)]);
         self.full.push(std::mem::replace(&mut self.page, page));
         self.used = 0;
     }
@@ -128,18 +163,18 @@ impl Proofs {
             let conclusion = network.facts.get(fact).0.to_buf();
             return ProofNode { conclusion, reason: Reason::Stated(network.origins[fact]), premises: Vec::new() };
         }
-        let (header, rest) = self.words(id).split_at(3);
-        let (terms, rest) = rest.split_at(header[1] as usize);
-        let detail = header[0] >> 4;
-        let reason = match header[0] >> 2 & 3 {
+        let words = self.words(id);
+        let ([detail, terms, premises], rest) = unpacked(words);
+        let (terms, rest) = rest.split_at(terms as usize);
+        let reason = match words[0] >> 2 & 3 {
             0 => Reason::Stated(StatementId(detail)),
             1 => Reason::Rule(StatementId(detail)),
             2 => Reason::BuiltIn(self.inferences[detail as usize]),
             _ => Reason::Part,
         };
-        let sign = [Sign::Positive, Sign::Negative, Sign::Auxiliary][header[0] as usize & 3];
+        let sign = [Sign::Positive, Sign::Negative, Sign::Auxiliary][words[0] as usize & 3];
         let conclusion = LiteralBuf { sign, terms: terms.iter().map(|&bits| Term(bits)).collect() };
-        ProofNode { conclusion, reason, premises: rest[..header[2] as usize].iter().map(|&it| ProofId(it)).collect() }
+        ProofNode { conclusion, reason, premises: rest[..premises as usize].iter().map(|&it| ProofId(it)).collect() }
     }
 
     /// `ids`, with each [`Reason::Part`] replaced by its own premises.
@@ -194,4 +229,25 @@ pub struct ProofNode<Premise = usize> {
 pub struct Proof {
     pub nodes: Vec<ProofNode>,
     pub roots: Vec<usize>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{LiteralBuf, Network, ProofId, ProofNode, Proofs, Reason, Sign, StatementId, Term};
+
+    #[test]
+    fn a_node_reads_back_whether_or_not_its_numbers_fit_one_word() {
+        let (network, mut proofs, mut added) = (Network::from_text(""), Proofs::default(), Vec::new());
+        for statement in [0, (1 << 21) - 1, 1 << 21, u32::MAX] {
+            for (terms, premises) in [(0, 0), (3, 2), (7, 7), (8, 1), (1, 8), (9000, 3), (2, 300)] {
+                let node = ProofNode {
+                    conclusion: LiteralBuf { sign: Sign::Negative, terms: (5..5 + terms).map(Term).collect() },
+                    reason: Reason::Rule(StatementId(statement)),
+                    premises: (0..premises).map(ProofId::stated).collect(),
+                };
+                added.push((proofs.add(node.reason, node.conclusion.as_literal(), &node.premises), node));
+            }
+        }
+        added.iter().for_each(|(id, node)| assert_eq!(proofs.node(*id, &network), *node));
+    }
 }

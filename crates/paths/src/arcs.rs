@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Found, Goal, Network, OrderedSet, PairMap, ProofId, Reason, Stop, Term, Trace, Workspace};
+use semnet_network::{DenseMap, Found, Goal, Network, OrderedSet, ProofId, Reason, Stop, Term, Trace, Workspace};
 use semnet_syntax::{Expr, Name};
 
 use crate::{Direction, End};
@@ -57,8 +57,10 @@ pub(crate) struct Outside<'a, 'n, S> {
 /// The base arcs that have been read.
 #[derive(Default)]
 pub(crate) struct Arcs {
-    /// For each direction, by label and node: one more than the position in `ranges`.
-    at_node: [PairMap; 2],
+    /// For each direction, by label: one more than the position in `at_node`.
+    of_label: [DenseMap; 2],
+    /// By node: one more than the position in `ranges`.
+    at_node: Vec<DenseMap>,
     ranges: Vec<Range<u32>>,
     far_ends: Vec<(Term, End)>,
     /// How many links of a hierarchy each of the retriever's proofs crosses.
@@ -79,7 +81,8 @@ fn is_link(label: Term) -> bool {
 impl Arcs {
     /// Forgets the arcs, since rules may add to them.
     pub(crate) fn clear(&mut self) {
-        self.at_node = Default::default();
+        self.of_label = Default::default();
+        self.at_node.clear();
         self.ranges.clear();
         self.far_ends.clear();
     }
@@ -103,7 +106,8 @@ impl Arcs {
         direction: Direction,
         outside: &mut Outside<'_, '_, S>,
     ) -> Result<Range<u32>, Stop> {
-        match self.at_node[direction as usize].get([label.bits(), node.bits()]).checked_sub(1) {
+        let table = (self.of_label[direction as usize].get(label.bits()) as usize).wrapping_sub(1);
+        match self.at_node.get(table).and_then(|at_node| at_node.get(node.bits()).checked_sub(1)) {
             Some(known) => Ok(self.ranges[known as usize].clone()),
             None => self.read_at(node, label, direction, outside),
         }
@@ -134,7 +138,12 @@ impl Arcs {
         }
         let arcs = first..self.far_ends.len() as u32;
         self.ranges.push(arcs.clone());
-        *self.at_node[direction as usize].entry([label.bits(), node.bits()]) = self.ranges.len() as u32;
+        let table = self.of_label[direction as usize].entry(label.bits());
+        if *table == 0 {
+            self.at_node.push(DenseMap::default());
+            *table = self.at_node.len() as u32;
+        }
+        *self.at_node[*table as usize - 1].entry(node.bits()) = self.ranges.len() as u32;
         Ok(arcs)
     }
 

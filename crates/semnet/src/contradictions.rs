@@ -1,10 +1,7 @@
 //! The warning for a knowledge base that both proves and refutes something. It still answers everything else.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use semnet_deduce::Program;
-use semnet_network::{Budget, Network, OrderedSet, Printer, Proof, Reason};
+use semnet_network::{Budget, Fuel, Network, OrderedSet, Printer, Proof, Reason};
 use semnet_syntax::{Diagnostic, Span, print};
 
 use crate::Line;
@@ -21,9 +18,7 @@ const MOST_STATEMENTS: usize = 8;
 
 fn budget(network: &Network) -> Budget {
     let steps = STEPS + STEPS_A_FACT * network.facts.len() as u64;
-    let batches = Cell::new(steps / STEPS_A_BATCH);
-    let watch = move |_| batches.replace(batches.get().saturating_sub(1)) > 0;
-    Budget { steps, bytes: 256 << 20, watch: Some(Rc::new(watch)), keep: 0..0 }
+    Budget { steps, bytes: 256 << 20, watch: Some(Fuel::new(steps / STEPS_A_BATCH).watch(0)), keep: 0..0 }
 }
 
 /// The statements that the node rests on, in the order of the text.

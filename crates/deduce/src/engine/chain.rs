@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use semnet_network::{OrderedSet, ProofId, Reason, Stop, Term, Workspace};
+use semnet_network::{OrderedSet, ProofId, Reason, Stop, Term, Workspace, make_room, unrolled};
 use semnet_syntax::Variable;
 
 use super::Shared;
@@ -13,7 +13,7 @@ use super::agenda::{Task, Work};
 use super::index::Index;
 use super::infer::Infer;
 use super::link::Link;
-use super::table::{Collection, Table};
+use super::table::Table;
 use crate::program::order;
 use crate::template::{Row, instantiate, variables_of};
 use crate::{Antecedent, Clause, Pattern, ProcessId, Program, Step, Substitution, Template, Test, Var};
@@ -31,7 +31,8 @@ pub(super) enum Quota {
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
     pub combination: u32,
-    pub premise: Option<ProofId>,
+    /// [`ProofId::NONE`] for a mere test.
+    pub premise: ProofId,
 }
 
 pub(super) struct Stage {
@@ -42,8 +43,9 @@ pub(super) struct Stage {
     /// The variables that a combination keeps: first the `shared` ones of this antecedent, then those needed later.
     pub carried: Vec<Var>,
     pub shared: usize,
+    /// Each has its origin's premise for a proof, and the origin's combination in `parents`.
     pub combinations: Table,
-    origins: Vec<Origin>,
+    parents: Vec<u32>,
     /// How many combinations have met the answers heard before them.
     pub met: usize,
     /// For a `fail`, how many have been decided.
@@ -72,21 +74,21 @@ impl Switch {
 
 pub(super) struct Chain {
     pub id: ProcessId,
-    reason: Reason,
+    pub reason: Reason,
     pub consequent: Pattern,
     variables: Rc<[Variable]>,
     /// The variables of the consequent, which an answer gives values for.
     pub columns: Vec<Var>,
     pub stages: Vec<Stage>,
     /// The premises of the conclusion being proved, in the order in which their antecedents are written.
-    premises: Vec<Option<ProofId>>,
+    premises: Vec<ProofId>,
     /// How many there are in the rule. One that is not needed has no stage.
     antecedents: usize,
-    pub answers: Collection,
+    pub answers: Table,
     /// Whether there is one antecedent, and the consequent has all its variables.
     keeps_answers_whole: bool,
     /// The INFER behind the first conclusion. One that takes over from it sends its answers again.
-    first_infer: Option<usize>,
+    pub first_infer: Option<usize>,
     pub switches: Vec<Switch>,
     /// How many answers have been offered to the matcher as lemmas.
     pub offered: usize,
@@ -142,7 +144,7 @@ impl Chain {
                 combinations: Table::new(carried.len()),
                 carried,
                 shared: in_common,
-                origins: Vec::new(),
+                parents: Vec::new(),
                 met: 0,
                 decided: 0,
                 by_shared: Index::default(),
@@ -157,7 +159,7 @@ impl Chain {
             id,
             reason: clause.reason,
             consequent,
-            answers: Collection::new(columns.len()),
+            answers: Table::new(columns.len()),
             columns: columns.into_iter().collect(),
             stages,
             premises: Vec::new(),
@@ -172,7 +174,7 @@ impl Chain {
         }
     }
 
-    fn substitution(&self, variables: &[Var], row: &[Term]) -> Substitution {
+    pub(super) fn substitution(&self, variables: &[Var], row: &[Term]) -> Substitution {
         variables.iter().map(|&variable| self.variables[variable].clone()).zip(row.iter().copied()).collect()
     }
 
@@ -182,7 +184,7 @@ impl Chain {
 
     /// Starts on the values of the given variables that are in `self.values`.
     pub(super) fn begin(&mut self, shared: &mut Shared<'_>) -> Result<(), Stop> {
-        self.pass_to(0, Origin { combination: 0, premise: None }, shared)
+        self.pass_to(0, Origin { combination: 0, premise: ProofId::NONE }, shared)
     }
 
     /// `self.values` satisfies the antecedents before this stage.
@@ -194,10 +196,11 @@ impl Chain {
     #[inline(never)]
     fn combine(&mut self, stage: usize, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
         let next = &mut self.stages[stage];
-        if !next.combinations.insert_with(|column| self.values[next.carried[column]]) {
+        if !next.combinations.collect_with(|column| self.values[next.carried[column]], origin.premise) {
             return shared.trace.work(1);
         }
-        next.origins.push(origin);
+        make_room(&mut next.parents, 1);
+        next.parents.push(origin.combination);
         shared.agenda.wake(next.task);
         shared.trace.hold(next.combinations.row_bytes())?;
         if stage == 0 {
@@ -213,16 +216,12 @@ impl Chain {
 
     #[inline(never)]
     fn conclude(&mut self, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
-        let is_new = if self.keeps_answers_whole && self.cannot_repeat() {
-            self.answers.rows.append_with(|column| self.values[self.columns[column]]);
-            true
-        } else {
-            self.answers.rows.insert_with(|column| self.values[self.columns[column]])
-        };
+        let is_new = (self.keeps_answers_whole && self.cannot_repeat())
+            || self.answers.admit(|column| self.values[self.columns[column]]);
         if is_new {
             let (proof, bytes) = self.prove(origin, &mut shared.workspace);
-            self.answers.add_proof(proof);
-            shared.trace.hold(self.answers.rows.row_bytes() + bytes)?;
+            self.answers.append_with(|column| self.values[self.columns[column]], proof);
+            shared.trace.hold(self.answers.row_bytes() + bytes)?;
         }
         // The closures take copies, since a reference would keep each value in memory even when no step is kept.
         let it = &*self;
@@ -242,8 +241,8 @@ impl Chain {
 
     /// The first proof of the conclusion in `self.values`.
     fn latest_proof(&self, is_new: bool) -> ProofId {
-        let Collection { rows, proofs } = &self.answers;
-        proofs[if is_new { proofs.len() - 1 } else { rows.position(&self.row(&self.columns)) }]
+        let at = if is_new { self.answers.len() - 1 } else { self.answers.position(&self.row(&self.columns)) };
+        self.answers.get(at).1
     }
 
     /// Whether every answer so far has come from one INFER, which never repeats itself.
@@ -255,27 +254,38 @@ impl Chain {
 
     /// The proof of the conclusion in `self.values`, and about how many bytes it and its new terms take.
     #[inline(always)]
+    #[expect(unused_assignments, reason = "in the last turn of the unrolled loop")]
     fn prove(&mut self, last: Origin, workspace: &mut Workspace<'_>) -> (ProofId, usize) {
-        if let (Reason::Part, Some(_), [_], Some(only)) = (self.reason, self.quota, &self.stages[..], last.premise) {
-            return (only, 0);
+        if self.quota.is_some()
+            && self.reason == Reason::Part
+            && self.stages.len() == 1
+            && last.premise != ProofId::NONE
+        {
+            return (last.premise, 0);
         }
         let (mut origin, mut count) = (last, 0);
         if self.premises.len() < self.antecedents {
             self.premises.clear();
-            self.premises.resize(self.antecedents, None);
+            self.premises.resize(self.antecedents, ProofId::NONE);
         }
-        for stage in self.stages.iter().rev() {
-            self.premises[stage.position] = origin.premise;
-            count += usize::from(origin.premise.is_some());
-            origin = stage.origins[origin.combination as usize];
-        }
+        let (stages, premises) = (&self.stages[..], &mut self.premises[..]);
+        unrolled!(done in stages.len() => {
+            let (stage, at) = (&stages[stages.len() - 1 - done], origin.combination as usize);
+            premises[stage.position] = origin.premise;
+            count += usize::from(origin.premise != ProofId::NONE);
+            // The first stage's combinations have no origin, so neither they nor the way to them need be read.
+            if done + 1 < stages.len() {
+                let combination = if done + 2 < stages.len() { stage.parents[at] } else { 0 };
+                origin = Origin { combination, premise: stage.combinations.get(at).1 };
+            }
+        });
         if count < self.premises.len() {
-            self.premises.retain(Option::is_some);
+            self.premises.retain(|&premise| premise != ProofId::NONE);
         }
         let (Workspace { terms, proofs, .. }, Pattern { sign, slots }) = (workspace, &self.consequent);
         let before = terms.bytes();
         let term = |at: usize| slots[at].instantiate(&self.values, terms);
-        let premise = |at: usize| self.premises[at].expect("only premises were kept");
+        let premise = |at: usize| self.premises[at];
         let proof = proofs.add_with(self.reason, *sign, (slots.len(), term), (count, premise));
         (proof, 6 * (3 + slots.len() + count) + terms.bytes() - before)
     }
@@ -302,8 +312,14 @@ impl Chain {
             let from = self.substitution(&self.columns, answer);
             Step::Switched { chain: self.id, switch: switch.id, from, to, proof }
         })?;
-        let term = |column: usize| switch.source[column].instantiate(answer, &mut shared.workspace.terms);
-        let is_new = infer.answers.collect_with(term, proof);
+        let terms = &mut shared.workspace.terms;
+        let is_new = match &switch.source[..] {
+            [from, to] => {
+                let ends = [from.instantiate(answer, terms), to.instantiate(answer, terms)];
+                infer.answers.collect_with(|column| ends[column], proof)
+            }
+            source => infer.answers.collect(&instantiate(source, answer, terms), proof),
+        };
         if is_new {
             infer.announce(shared)?;
         }

@@ -13,7 +13,7 @@ use semnet_retrieve::{Retriever, Stage};
 use smallvec::SmallVec;
 
 use super::chain::Quota;
-use super::{Collection, Engine};
+use super::{Engine, Table};
 use crate::program::{Reading, readings, topical_slots};
 use crate::{Ask, Pattern, Template};
 
@@ -89,7 +89,7 @@ struct Search<'a, 'k> {
     known: FxHashMap<Assumption, bool>,
     instances: FxHashMap<Goal, Rc<Instances>>,
     /// The answers under each set of assumptions that has been tried. An inconsistent set has none.
-    tried: FxHashMap<Vec<Assumption>, Collection>,
+    tried: FxHashMap<Vec<Assumption>, Table>,
     answered: FxHashSet<Vec<Term>>,
     /// How many assumptions a match is to have, and whether any had to be dropped for needing more.
     size: usize,
@@ -126,7 +126,7 @@ impl Engine<'_> {
             return Ok(());
         }
         if self.outcome.answers.len() == 0 {
-            self.outcome.answers = Collection::new(ask.variables.len());
+            self.outcome.answers = Table::new(ask.variables.len());
         }
         let (readings, mut instances) = (readings(&ask.proof, self.program)?, FxHashMap::default());
         for pattern in readings.iter().flat_map(|it| &it.conjuncts).filter(|it| it.relation() != Some(Term::EQUAL)) {
@@ -297,7 +297,7 @@ impl Search<'_, '_> {
             self.engine.begin(Stage::Compatibility, &assumed)?;
             let answers = self.engine.solve(&self.ask.proof)?;
             let holds = answers.len() > 0 && self.engine.new_contradiction(&assumed)?.is_none();
-            self.tried.insert(set.clone(), if holds { answers } else { Collection::default() });
+            self.tried.insert(set.clone(), if holds { answers } else { Table::default() });
         }
         let answers = &self.tried[&set];
         for (row, proof) in (0..answers.len()).map(|at| answers.get(at)) {

@@ -1,6 +1,6 @@
 //! The rows of a table, grouped by the digest of some of their terms. Rows with different terms may share a group.
 
-use semnet_network::{PairMap, Term};
+use semnet_network::{DenseMap, Term, make_room};
 
 /// The digest of one term is that term, so names that are near in the text are near in an index.
 #[inline(always)]
@@ -14,9 +14,8 @@ pub(super) fn digest(terms: impl IntoIterator<Item = Term>) -> u32 {
 
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    /// One more than each group's first row: by position for a key that was small when it came, or else in `far`.
-    near: Vec<u32>,
-    far: PairMap,
+    /// One more than each group's first row.
+    firsts: DenseMap,
     /// For each row, the next of its group, or 0.
     next: Vec<u32>,
     /// For a group's first row, its last.
@@ -32,15 +31,12 @@ impl Index {
     /// Files the table's next row under `key`, or nowhere.
     pub(super) fn push(&mut self, key: Option<u32>) {
         let at = self.next.len();
+        make_room(&mut self.next, 1);
+        make_room(&mut self.lasts, 1);
         self.next.push(0);
         self.lasts.push(at as u32);
         let Some(key) = key else { return };
-        let first = if (key as usize) < 64 + 4 * at && self.far.get([0, key]) == 0 {
-            self.near.resize(self.near.len().max(key as usize + 1), 0);
-            &mut self.near[key as usize]
-        } else {
-            self.far.entry([0, key])
-        };
+        let first = self.firsts.entry(key);
         match first.checked_sub(1) {
             None => *first = at as u32 + 1,
             Some(first) => {
@@ -51,11 +47,7 @@ impl Index {
 
     #[inline(always)]
     pub(super) fn first(&self, key: u32) -> Option<usize> {
-        let first = match self.near.get(key as usize) {
-            Some(&first) if first > 0 => first,
-            _ => self.far.get([0, key]),
-        };
-        (first as usize).checked_sub(1)
+        (self.firsts.get(key) as usize).checked_sub(1)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use semnet_syntax::Variable;
 
 use super::agenda::{Task, Work};
 use super::chain::{Chain, Switch};
-use super::table::{Collection, Table};
+use super::table::Table;
 use super::{Engine, Shared};
 use crate::program::family;
 use crate::template::{Match, variables_of};
@@ -51,7 +51,7 @@ pub(super) struct Infer {
     pub questions: Table,
     /// How many questions it has passed to the matcher and its rules.
     taken: usize,
-    pub answers: Collection,
+    pub answers: Table,
     pub bosses: Vec<Boss>,
     pub rules: Vec<Rule>,
     /// The rules that fit only one value of a given variable, under that variable's position and value.
@@ -63,7 +63,7 @@ pub(super) struct Infer {
 impl Infer {
     /// Says whether the question is new.
     pub(super) fn ask(&mut self, question: &[Term], shared: &mut Shared<'_>) -> Result<bool, Stop> {
-        let is_new = self.questions.insert(question);
+        let is_new = self.questions.collect(question, ProofId::NONE);
         if is_new {
             shared.agenda.wake(self.task);
             shared.trace.hold(self.questions.row_bytes())?;
@@ -86,7 +86,7 @@ impl Infer {
         for boss in &self.bosses {
             shared.agenda.wake(boss.task);
         }
-        shared.trace.hold(self.answers.rows.row_bytes())
+        shared.trace.hold(self.answers.row_bytes())
     }
 
     pub(super) fn given(&self, question: &[Term]) -> Substitution {
@@ -140,7 +140,7 @@ impl Engine<'_> {
             id,
             questions: Table::new(formula.given.len()),
             taken: 0,
-            answers: Collection::new(width),
+            answers: Table::new(width),
             bosses: Vec::new(),
             rules: Vec::new(),
             rules_by_value: FxHashMap::default(),

@@ -1,7 +1,7 @@
 //! A stage at work. Each new combination meets the answers heard so far, and each new answer meets the combinations
 //! met so far, so every pair meets exactly once.
 
-use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop, Term};
+use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop, Term, unrolled};
 use semnet_retrieve::axioms::COMPARISON;
 
 use super::chain::{Chain, Origin, Stage};
@@ -38,6 +38,9 @@ impl Engine<'_> {
             }
         }
         let Some(link) = chain.stages[stage].link.as_ref().filter(|_| !is_fail) else { return Ok(()) };
+        if chain.echoes(link) {
+            return chain.echo(&infers[link.infer], shared);
+        }
         for _ in link.heard..infers[link.infer].answers.len() {
             chain.hear_and_report(stage, infers, shared)?;
         }
@@ -54,6 +57,15 @@ impl Stage {
         digest(row[..self.shared].iter().copied())
     }
 
+    /// The digest of the shared values.
+    #[inline(always)]
+    fn key(&self, values: &[Term]) -> u32 {
+        match self.carried[..self.shared] {
+            [only] => values[only].bits(),
+            ref shared => digest(shared.iter().map(|&variable| values[variable])),
+        }
+    }
+
     /// Files the combinations met so far by their shared values.
     #[inline(never)]
     fn index_combinations(&mut self) {
@@ -65,13 +77,14 @@ impl Stage {
     /// Puts a combination's values into `values`, if it agrees with the shared ones there.
     #[inline(always)]
     fn extends(&self, combination: usize, values: &mut [Term]) -> bool {
-        for (at, &term) in self.combinations.row(combination).iter().enumerate() {
-            let value = &mut values[self.carried[at]];
-            if at < self.shared && *value != term {
+        let (row, carried) = (self.combinations.row(combination), &self.carried[..]);
+        unrolled!(at in row.len() => {
+            let value = &mut values[carried[at]];
+            if at < self.shared && *value != row[at] {
                 return false;
             }
-            *value = term;
-        }
+            *value = row[at];
+        });
         true
     }
 
@@ -107,7 +120,7 @@ impl Link {
 }
 
 fn origin(combination: usize, premise: Option<ProofId>) -> Origin {
-    Origin { combination: combination as u32, premise }
+    Origin { combination: combination as u32, premise: premise.unwrap_or(ProofId::NONE) }
 }
 
 impl Chain {
@@ -191,8 +204,7 @@ impl Chain {
         if it.by_shared.len() < it.met {
             it.index_combinations();
         }
-        let mut next =
-            it.by_shared.first(digest(it.carried[..it.shared].iter().map(|&variable| self.values[variable])));
+        let mut next = it.by_shared.first(it.key(&self.values));
         while let Some(combination) = next {
             let it = &self.stages[stage];
             next = it.by_shared.after(combination);

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semnet_network::{OrderedSet, Proof, Term, Terms};
 use semnet_syntax::Name;
 
-use super::{Collection, Engine};
+use super::{Engine, Table};
 use crate::template::Row;
 
 impl Engine<'_> {
@@ -42,14 +42,14 @@ impl Engine<'_> {
     }
 
     /// The answers without those that only repeat another, or `None` if all are to be listed.
-    pub(super) fn listed(&self, answers: &Collection) -> Option<Collection> {
+    pub(super) fn listed(&self, answers: &Table) -> Option<Table> {
         let (better, workspace) = (self.better_names(), &self.shared.workspace);
         let has_fail = !self.last_witnesses.is_empty() && self.program.strata.has_any();
         if answers.len() == 0 || better.is_empty() && !has_fail {
             return None;
         }
         let all: FxHashSet<&[Term]> = (0..answers.len()).map(|at| answers.get(at).0).collect();
-        let mut listed = Collection::new(answers.get(0).0.len());
+        let mut listed = Table::new(answers.get(0).0.len());
         for (row, proof) in (0..answers.len()).map(|at| answers.get(at)) {
             let best: Row = row.iter().map(|term| *better.get(term).unwrap_or(term)).collect();
             let is_repeat = *best != *row && all.contains(&best[..]);
@@ -64,7 +64,7 @@ impl Engine<'_> {
 }
 
 /// Every witness, in the order in which to number them: those that are answers first.
-pub(super) fn witnesses(answers: &Collection, terms: &Terms) -> OrderedSet<Term> {
+pub(super) fn witnesses(answers: &Table, terms: &Terms) -> OrderedSet<Term> {
     let all: Vec<Term> = terms.iter().filter(|&term| terms.is_witness(term)).collect();
     let listed = (0..if all.is_empty() { 0 } else { answers.len() }).flat_map(|at| answers.get(at).0);
     listed.copied().filter(|&term| terms.is_witness(term)).chain(all).collect()

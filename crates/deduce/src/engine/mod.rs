@@ -3,12 +3,14 @@
 mod agenda;
 mod chain;
 mod compatibility;
+mod echo;
 mod index;
 mod infer;
 mod join;
 mod link;
 mod listing;
 mod modes;
+mod pairs;
 mod settle;
 mod table;
 
@@ -25,7 +27,7 @@ use self::infer::Infer;
 use self::listing::witnesses;
 use self::modes::Setting;
 use self::settle::Unsettled;
-pub(crate) use self::table::Collection;
+pub(crate) use self::table::Table;
 use crate::matcher::Matcher;
 use crate::program::{Depth, Family};
 use crate::{
@@ -45,7 +47,7 @@ pub(crate) enum Fail {
 /// What a query has found so far, where that is more than the answers of the run at hand.
 #[derive(Default)]
 struct Outcome {
-    answers: Collection,
+    answers: Table,
     assumptions: Vec<Vec<LiteralBuf>>,
     refutation: Option<ProofId>,
 }
@@ -117,7 +119,7 @@ impl<'k> Engine<'k> {
         self.count_answers();
         let Outcome { mut answers, mut assumptions, refutation } = self.outcome;
         if let Some(limit) = ask.limits.limit.filter(|&limit| limit < answers.len() as u64) {
-            let all = std::mem::replace(&mut answers, Collection::new(ask.variables.len()));
+            let all = std::mem::replace(&mut answers, Table::new(ask.variables.len()));
             (0..limit as usize).map(|at| all.get(at)).for_each(|(row, proof)| _ = answers.collect(row, proof));
             assumptions.truncate(answers.len());
         }
@@ -184,14 +186,14 @@ impl<'k> Engine<'k> {
     }
 
     fn refutation(&self) -> Option<ProofId> {
-        self.chains[*self.queries.get(1)?].answers.proofs.first().copied()
+        self.chains[*self.queries.get(1)?].answers.proof(0)
     }
 
     /// The listed answers to the latest query.
-    fn take_answers(&mut self) -> Collection {
-        let Some(&query) = self.queries.first() else { return Collection::default() };
+    fn take_answers(&mut self) -> Table {
+        let Some(&query) = self.queries.first() else { return Table::default() };
         let chain = &mut self.chains[query];
-        let answers = std::mem::replace(&mut chain.answers, Collection::new(chain.columns.len()));
+        let answers = std::mem::replace(&mut chain.answers, Table::new(chain.columns.len()));
         self.shared.graph.processes[chain.id.0].answers = answers.len();
         // The run may go on with another query, in which this one has no part.
         for link in chain.stages.iter().filter_map(|stage| stage.link.as_ref()) {

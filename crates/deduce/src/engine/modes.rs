@@ -9,7 +9,7 @@ use semnet_retrieve::{DENIED, Retriever, Stage, axioms};
 use semnet_syntax::{Name, Span};
 
 use super::chain::Quota;
-use super::{Collection, Engine, Fail};
+use super::{Engine, Fail, Table};
 use crate::ask::Generalisation;
 use crate::matcher::Matcher;
 use crate::program::clause_for;
@@ -52,7 +52,7 @@ impl Engine<'_> {
     }
 
     /// Every answer to a clause, in the run at hand.
-    pub(super) fn solve(&mut self, clause: &Rc<Clause>) -> Result<Collection, Stop> {
+    pub(super) fn solve(&mut self, clause: &Rc<Clause>) -> Result<Table, Stop> {
         self.answer(clause, None, Quota::All)?;
         Ok(self.take_answers())
     }
@@ -62,7 +62,7 @@ impl Engine<'_> {
         self.queries.clear();
         self.put(clause, true, Quota::One)?;
         self.run_queries(None)?;
-        Ok(self.take_answers().proofs.first().copied())
+        Ok(self.take_answers().proof(0))
     }
 
     /// Proves a `forall` of individuals of which only its restrictions are known.

@@ -50,14 +50,11 @@ impl Infer {
         (read, values): (&[Match], &mut [Term]),
         shared: &mut Shared<'_>,
     ) -> Result<(), Stop> {
-        if !Match::all(read, terms, values, &shared.workspace.terms) {
-            return Ok(());
-        } else if is_known_new {
-            self.answers.rows.append_with(|at| values[at]);
-            self.answers.add_proof(proof);
-        } else if !self.answers.collect_with(|at| values[at], proof) {
+        let fits = Match::all(read, terms, values, &shared.workspace.terms);
+        if !(fits && (is_known_new || self.answers.admit(|at| values[at]))) {
             return Ok(());
         }
+        self.answers.append_with(|at| values[at], proof);
         self.announce(shared)?;
         shared.trace.step(move || Step::Matched { infer: self.id, proof })
     }
@@ -82,9 +79,9 @@ impl Engine<'_> {
             let read = Match::compile(&infer.formula.pattern.slots, &mut infer.formula.given.iter().copied().collect());
             let mut values = infer.values_for(question);
             let are_new = certainty.is_distinct && infer.answers.len() == 0;
-            for found in self.found.iter() {
-                infer.take_match(found, are_new, (&read, &mut values), &mut self.shared)?;
-            }
+            self.found.drain(|terms, proof| {
+                infer.take_match((terms, proof), are_new, (&read, &mut values), &mut self.shared)
+            })?;
         }
         reads.into_iter().try_for_each(|want| self.pursue(want, (at, question)))
     }
@@ -160,7 +157,7 @@ impl Engine<'_> {
             if !workspace.base.has_want_like(&chain.consequent.goal()) {
                 continue;
             }
-            while let Some(&proof) = chain.answers.proofs.get(chain.offered) {
+            while let Some(proof) = chain.answers.proof(chain.offered) {
                 chain.offered += 1;
                 let lemma = workspace.proofs.node(proof, workspace.base.network).conclusion;
                 let Some(wants) = workspace.base.learn(lemma.as_literal(), proof) else { continue };

@@ -94,7 +94,7 @@ impl Follower {
 }
 
 impl Answers<'_> {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, ends: [Term; 2], proof: ProofId) {
         let first = self.terms.len() - 2;
         (self.terms[first], self.terms[first + 1]) = (ends[0], ends[1]);

@@ -1,11 +1,8 @@
 //! What the classifier takes from the other reasoners, and what it gives them.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use semnet_classify::{Classifier, Implied, Knowledge, Realised, Switches, Terminology};
 use semnet_deduce::Program;
-use semnet_network::{Budget, Goal, Literal, Network, OrderedSet, Sign, StatementId, Stop, Term};
+use semnet_network::{Budget, Fuel, Goal, Literal, Network, OrderedSet, Sign, StatementId, Stop, Term};
 use semnet_paths::{Direction, PathRules};
 use semnet_syntax::{Expr, MAX_NESTING, Name, Sentence, Variable, print};
 
@@ -103,12 +100,11 @@ fn derive(mut network: Network, terminology: &Terminology, paths: &PathRules) ->
     let program = Program::compile(&mut network, paths.clone(), &mut Vec::new());
     let (mut knowledge, mut steps) = (Knowledge::default(), TURN_STEPS);
     network.facts.iter().for_each(|(fact, _)| knowledge.learn(fact, &network.terms, terminology));
-    let batches = Rc::new(Cell::new(TURN_BATCHES));
+    let batches = Fuel::new(TURN_BATCHES);
     let mut derive_all = |relation: Term, arity: usize, knowledge: &mut Knowledge| {
         let goal = Goal::positive([Some(relation)].into_iter().chain(vec![None; arity]));
         // One endless relation must leave steps for the others.
-        let (left, spare) = (batches.clone(), batches.get() / 2);
-        let watch = Rc::new(move |_| left.replace(left.get().saturating_sub(1)) > spare);
+        let watch = batches.watch(batches.left() / 2);
         let budget = Budget { steps: steps / 2 + 1, watch: Some(watch), ..Budget::default() };
         let run = program.run(&network, &program.ask_goal(&goal), budget);
         steps = steps.saturating_sub(run.trace.count());
