@@ -3,6 +3,15 @@
 //! A stated fact is checked against the text at its span, a rule's use against the rule as written, and an axiom's
 //! use against that axiom's own small check. A `fail` leaf claims that something has no proof, which no proof can
 //! show: the property tests hold those against a naive evaluator.
+//!
+//! ```
+//! use semnet::{Budget, KnowledgeBase, Sources};
+//!
+//! let text = "(parent ann bob) (=> (parent ?x ?y) (child ?y ?x)) (ask (child ?c ann))";
+//! let kb = KnowledgeBase::load(Sources::single("family.kb", text), &[]);
+//! let query = &kb.queries[0];
+//! assert_eq!(semnet_check::check_run(&kb, query, &kb.run(query, Budget::default())), Ok(1));
+//! ```
 
 mod classify;
 mod connect;

@@ -109,7 +109,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Fail
         kb.diagnostics.iter().for_each(|diagnostic| terminal::print_diagnostic(diagnostic, &kb.network.sources));
         if kb.queries_to_run().next().is_none() && !has_errors {
             terminal::complain(
-                "note: there is no query to answer; add one such as `(ask (parent ?x ?y))`, or pass it with -q",
+                "note: there is no query to answer; pass one with -q, or add one such as `(ask (parent ?x ?y))` to a .kb file",
             );
         }
         for (at, query) in kb.queries_to_run().enumerate() {

@@ -1,10 +1,9 @@
 //! Bytes to text. Every file goes through here, whatever its format.
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub use semnet_syntax::MAX_TEXT_BYTES;
 
 use crate::Message;
-
-pub const MAX_TEXT_BYTES: usize = 64 << 20;
 
 /// How many bytes at the start of a file are looked at to tell what it is.
 const HEAD: usize = 4096;

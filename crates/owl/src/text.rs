@@ -5,14 +5,11 @@ use std::num::IntErrorKind;
 use semnet_formats::ontology::MAX_IRI_BYTES;
 use semnet_formats::{Format, Message};
 use semnet_syntax::MAX_NESTING;
+pub(crate) use semnet_syntax::lexer::is_space;
 
 use crate::{too_deep, too_long};
 
 pub(crate) const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
-
-pub(crate) fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
-}
 
 /// The text with plain spaces, line ends and quotes between its tokens. Lines keep their numbers.
 pub(crate) fn prepare(source: &str, format: Format) -> Result<String, Message> {

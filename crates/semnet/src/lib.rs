@@ -32,6 +32,7 @@ pub mod connect;
 mod contradictions;
 mod expect;
 mod explain;
+mod forms;
 pub mod link;
 mod load;
 mod paths;
@@ -46,7 +47,7 @@ pub use load::KnowledgeBase;
 pub use query::{Query, QueryKind, Run};
 pub use report::{Details, Message, QueryResult, REPORT_VERSION, Report, Status, Table, Told};
 pub use semnet_network::{Budget, Stop};
-pub use semnet_syntax::{Diagnostic, Severity, Sources, Span};
+pub use semnet_syntax::{Diagnostic, MAX_TEXT_BYTES, Severity, Sources, Span};
 
 /// Loads a text, runs its queries in order within the default budget, and reports.
 pub fn run(text: &str) -> Report {

@@ -3,8 +3,9 @@
 use semnet_deduce::Program;
 use semnet_network::{Builder, Network};
 use semnet_syntax::lexer::{TokenKind, tokens};
-use semnet_syntax::{Diagnostic, FileId, Names, Parser, Severity, Sexp, Sources, Span, print, read, words};
+use semnet_syntax::{Diagnostic, FileId, Names, Parser, Severity, Sexp, Sources, Span, print, words};
 
+use crate::forms::{Forms, is_query};
 use crate::{Query, QueryKind, ask, classify, connect, expect, paths, spelling};
 
 /// How many messages a load keeps, and how many characters each may have.
@@ -39,18 +40,6 @@ struct Statements {
     queries: Vec<(Span, Pending, Option<expect::Written>)>,
 }
 
-pub(crate) fn is_query(form: &Sexp, names: &Names) -> bool {
-    form.as_form(names).is_some_and(|(head, _)| words::QUERIES.contains(&head))
-}
-
-/// Whether the form is only names, of which the first is the user's own. No reasoner need look at one, and most of a
-/// large text is such.
-fn is_plain_fact(form: &Sexp, names: &Names) -> bool {
-    let Some([head, arguments @ ..]) = form.as_list() else { return false };
-    let is_own = |name| !names.is_reserved(name) && !names.as_word(name).is_some_and(connect::is_predicate);
-    head.as_name().is_some_and(is_own) && arguments.iter().all(|argument| argument.as_name().is_some())
-}
-
 impl Statements {
     fn read_query(&mut self, form: &Sexp, parser: &mut Parser<'_>) -> Result<Pending, Diagnostic> {
         match form.as_form(parser.names) {
@@ -63,10 +52,6 @@ impl Statements {
     }
 
     fn read(&mut self, form: &Sexp, is_asked: bool, parser: &mut Parser<'_>) -> Result<(), Diagnostic> {
-        if !is_asked && is_plain_fact(form, parser.names) {
-            self.builder.assert(parser.sentence(form)?);
-            return Ok(());
-        }
         self.ontology.note(form, parser);
         self.paths.note(form, parser, &mut self.builder.terms)?;
         if is_query(form, parser.names) {
@@ -113,12 +98,14 @@ impl KnowledgeBase {
             sources.add(if asked.len() == 1 { "query".to_owned() } else { format!("query {number}") }, as_query(text));
         }
         let (mut names, mut diagnostics, mut statements) = (Names::default(), Vec::new(), Statements::default());
-        let forms = read(&sources, &mut names, &mut diagnostics);
-        let mut parser = Parser::new(&mut names);
-        statements.paths.foresee(&forms, &mut parser, &mut statements.builder);
-        for form in &forms {
+        let forms = Forms::read(&sources, first_asked, &mut names, &mut diagnostics);
+        let (mut parser, mut plain) = (Parser::new(&mut names), forms.plain_facts());
+        statements.paths.foresee(&forms.others, &mut parser, &mut statements.builder);
+        for form in &forms.others {
+            plain.assert_before(Some(form), &mut statements.builder);
             diagnostics.extend(statements.read(form, form.span.file >= first_asked, &mut parser).err());
         }
+        plain.assert_before(None, &mut statements.builder);
 
         let Statements { builder, paths, ontology, terminology, queries } = statements;
         let mut network = ontology.imply(builder.finish(sources, names));

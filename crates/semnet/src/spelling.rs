@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use semnet_network::{Network, OrderedMap, OrderedSet};
 use semnet_syntax::{Diagnostic, Kind, Name, Names, Sexp, Span, print, words};
 
-use crate::load::is_query;
+use crate::forms::{Forms, is_query};
 use crate::{Query, connect};
 
 /// Each warning compares a name with every other, so there is a limit to them.
@@ -24,11 +24,13 @@ fn spelling(name: Name, names: &Names) -> String {
 }
 
 impl Vocabulary {
-    fn new(statements: impl Iterator<Item = impl AsRef<[Sexp]>>, network: &Network) -> Self {
+    fn new(forms: &Forms, network: &Network) -> Self {
         let mut vocabulary = Self { is_used: vec![false; network.names.count()], ..Self::default() };
-        let mut note =
-            |sexp: &Sexp| sexp.as_name().into_iter().for_each(|name| vocabulary.is_used[name.index()] = true);
-        statements.for_each(|forms| forms.as_ref().iter().for_each(|form| form.walk(&mut note)));
+        let mut note = |name: Name| vocabulary.is_used[name.index()] = true;
+        forms.plain_names.iter().copied().for_each(&mut note);
+        for statement in forms.others.iter().filter(|form| !is_query(form, &network.names)) {
+            statement.walk(&mut |sexp| sexp.as_name().into_iter().for_each(&mut note));
+        }
         let mut note = |relation: Option<Name>, arity| {
             if let Some(relation) = relation {
                 vocabulary.is_used[relation.index()] = true;
@@ -106,17 +108,17 @@ fn subjects<'s>(query: &'s Sexp, names: &Names) -> Vec<&'s Sexp> {
     subjects
 }
 
-pub(crate) fn warnings(forms: &[Sexp], queries: &[Query], network: &Network) -> Vec<Diagnostic> {
+pub(crate) fn warnings(forms: &Forms, queries: &[Query], network: &Network) -> Vec<Diagnostic> {
     if queries.is_empty() {
         return Vec::new();
     }
     let names = &network.names;
-    let vocabulary = Vocabulary::new(forms.split(|form| is_query(form, names)), network);
+    let vocabulary = Vocabulary::new(forms, network);
     let sound: FxHashSet<Span> = queries.iter().map(|query| query.span).collect();
     // A query with `:expect` may be a task, and then it names what is yet to be written.
     let tasks: FxHashSet<Span> = queries.iter().filter(|it| it.expectation.is_some()).map(|it| it.span).collect();
     let (mut warnings, mut compared) = (Vec::new(), 0);
-    for query in forms.iter().filter(|form| is_query(form, names) && sound.contains(&form.span)) {
+    for query in forms.others.iter().filter(|form| is_query(form, names) && sound.contains(&form.span)) {
         let (mut seen, subjects) = (FxHashSet::default(), subjects(query, names));
         if query.as_form(names).is_some_and(|(head, _)| head == "ask") {
             warnings.extend(subjects.first().and_then(|sentence| vocabulary.misapplied(sentence, network)));

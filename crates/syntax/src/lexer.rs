@@ -36,7 +36,7 @@ impl Token {
 
 /// White space, with the invisible characters that come along when text is pasted.
 #[inline]
-pub(crate) fn is_space(c: char) -> bool {
+pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 

@@ -1,8 +1,9 @@
 //! S-expressions to sentences and terms.
 
+use crate::situate::{in_context, in_time, is_about_reality};
 use crate::{Diagnostic, Expr, Form, Kind, Name, Names, Sentence, Sexp, Span, Variable, words};
 
-type Parsed<T> = Result<T, Diagnostic>;
+pub(crate) type Parsed<T> = Result<T, Diagnostic>;
 
 /// A built-in relation: its spellings, the name it is stored under, how many arguments it takes, and its form.
 struct BuiltIn(&'static [&'static str], Name, std::ops::RangeInclusive<usize>, &'static str);
@@ -250,114 +251,5 @@ impl<'a> Parser<'a> {
             }
             _ => Err(misshapen(span, "disjoint-set", "[NAME] (TYPE …)")),
         }
-    }
-
-    /// Reads `:option value …`, of which `allowed` are the ones that the form takes.
-    pub fn options<'s>(&self, items: &'s [Sexp], allowed: &[&'static str]) -> Parsed<Options<'s>> {
-        let mut options = Options(Vec::new());
-        for pair in items.chunks(2) {
-            let word = pair[0].as_word(self.names);
-            let Some(&option) = allowed.iter().find(|&&option| Some(option) == word) else {
-                return Err(Diagnostic::error(
-                    pair[0].span,
-                    format!("expected an option here: {}", allowed.join(", ")),
-                ));
-            };
-            match pair.get(1) {
-                None => return Err(Diagnostic::error(pair[0].span, format!("`{option}` needs a value after it"))),
-                Some(_) if options.get(option).is_some() => {
-                    return Err(Diagnostic::error(pair[0].span, format!("`{option}` is given twice")));
-                }
-                Some(value) => options.0.push((option, value)),
-            }
-        }
-        Ok(options)
-    }
-}
-
-/// Whether the relation says how a concept stands to the world, and so takes a context and a time.
-fn is_about_reality(relation: Name) -> bool {
-    matches!(relation, Name::HOLDS | Name::OCCUR | Name::IS_REAL)
-}
-
-/// The sentence with each atom put in the context, as `(in-context c ATOM)`. An atom that has a context keeps it.
-fn in_context(context: &Expr, sentence: Sentence, span: Span) -> Parsed<Sentence> {
-    let one = |inner: Sentence| {
-        let span = inner.span;
-        in_context(context, inner, span)
-    };
-    let form = match sentence.form {
-        Form::Atom(Expr::Name(name), _) if name == Name::IN_CONTEXT || name.is_comparison() => sentence.form,
-        Form::Atom(Expr::Name(Name::SUBCONTEXT), _) => {
-            return Err(Diagnostic::error(
-                sentence.span,
-                "`subcontext` is the same in every context: write it outside",
-            ));
-        }
-        Form::Atom(Expr::Name(Name::PATH), arguments) if arguments.len() == 3 => {
-            return Err(Diagnostic::error(sentence.span, "to follow a path in a context, ask with `:context`"));
-        }
-        Form::Atom(relation, arguments) => {
-            Form::Atom(Expr::Name(Name::IN_CONTEXT), vec![context.clone(), Expr::Apply(Box::new(relation), arguments)])
-        }
-        Form::Not(inner) => Form::Not(Box::new(one(*inner)?)),
-        Form::Fail(inner) => Form::Fail(Box::new(one(*inner)?)),
-        Form::Exists(variables, body) => Form::Exists(variables, Box::new(one(*body)?)),
-        Form::And(parts) => Form::And(parts.into_iter().map(one).collect::<Parsed<_>>()?),
-        Form::Or(parts) => Form::Or(parts.into_iter().map(one).collect::<Parsed<_>>()?),
-        Form::Implies(..) | Form::Forall(..) => {
-            return Err(Diagnostic::error(sentence.span, "only facts go in a context; a rule holds in all of them"));
-        }
-    };
-    Ok(Sentence { span, form })
-}
-
-/// The sentence with a working time: what `holds`, `occur` and `is-real` speak of becomes `(t-concept x time)`.
-fn in_time(time: &Expr, Sentence { span, form }: Sentence) -> Sentence {
-    fn timed(time: &Expr, relation: &Expr, arguments: &mut [Expr]) {
-        match (relation.as_name(), arguments) {
-            (Some(Name::IN_CONTEXT), [_, Expr::Apply(relation, arguments)]) => timed(time, relation, arguments),
-            (_, [concept]) if matches!(concept.as_apply(), Some((Name::T_CONCEPT, _))) => {}
-            (Some(name), [concept]) if is_about_reality(name) => {
-                *concept = Expr::apply(Name::T_CONCEPT, vec![concept.clone(), time.clone()]);
-            }
-            _ => {}
-        }
-    }
-    let one = |inner: Box<Sentence>| Box::new(in_time(time, *inner));
-    let each = |parts: Vec<Sentence>| parts.into_iter().map(|part| in_time(time, part)).collect();
-    let form = match form {
-        Form::Atom(relation, mut arguments) => {
-            timed(time, &relation, &mut arguments);
-            Form::Atom(relation, arguments)
-        }
-        Form::Not(inner) => Form::Not(one(inner)),
-        Form::Fail(inner) => Form::Fail(one(inner)),
-        Form::Exists(variables, body) => Form::Exists(variables, one(body)),
-        Form::Forall(variables, body) => Form::Forall(variables, one(body)),
-        Form::Implies(antecedent, consequent) => Form::Implies(one(antecedent), one(consequent)),
-        Form::And(parts) => Form::And(each(parts)),
-        Form::Or(parts) => Form::Or(each(parts)),
-    };
-    Sentence { span, form }
-}
-
-/// The options given to a form.
-pub struct Options<'s>(Vec<(&'static str, &'s Sexp)>);
-
-impl<'s> Options<'s> {
-    pub fn get(&self, option: &str) -> Option<&'s Sexp> {
-        self.0.iter().find(|(given, _)| *given == option).map(|&(_, value)| value)
-    }
-
-    /// The value of an option that takes a whole number, `least` or more.
-    pub fn count(&self, option: &str, least: u64) -> Parsed<Option<u64>> {
-        let Some(value) = self.get(option) else { return Ok(None) };
-        let count = match &value.kind {
-            Kind::Number(number) => number.to_i64().and_then(|count| u64::try_from(count).ok()),
-            _ => None,
-        };
-        let error = || Diagnostic::error(value.span, format!("`{option}` takes a whole number, {least} or more"));
-        count.filter(|&count| count >= least).map(Some).ok_or_else(error)
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::lexer::{Token, TokenKind, is_space, tokens, unquote};
+use crate::lexer::{Token, TokenKind, Tokens, is_space, tokens, unquote};
 use crate::names::fold;
 use crate::{Diagnostic, FileId, Kind, Names, Number, Sexp, Source, Sources, Span, Variable, words};
 
@@ -12,34 +12,68 @@ pub const MAX_NESTING: usize = 256;
 /// How many tokens back to look for the start of a line, so that one very long line is not quadratic.
 const FAR: usize = 1000;
 
+/// About how many tokens are held at a time, so that they stay in the processor's cache.
+const BATCH: usize = 16 * FAR;
+
 /// Reads every statement of every source.
 pub fn read(sources: &Sources, names: &mut Names, diagnostics: &mut Vec<Diagnostic>) -> Vec<Sexp> {
+    let mut forms = Vec::new();
+    read_each(sources, names, diagnostics, &mut |form, _| forms.push(form));
+    forms
+}
+
+/// Takes a statement, with the names so far.
+type Take<'a> = &'a mut dyn FnMut(Sexp, &Names);
+
+/// Like [`read`], but hands over each statement as soon as it is read.
+pub fn read_each(sources: &Sources, names: &mut Names, diagnostics: &mut Vec<Diagnostic>, take: Take<'_>) {
     for (_, source) in sources.iter().filter(|(_, source)| source.text.contains('|')) {
         for token in tokens(&source.text).filter(|token| token.kind == TokenKind::Barred) {
             names.declare_barred(&unquote(token.text(&source.text)));
         }
     }
-    let mut forms = Vec::new();
     for (file, source) in sources.iter() {
-        let mut all = Vec::with_capacity(source.text.len() / 4);
-        all.extend(tokens(&source.text).filter(|token| token.kind != TokenKind::Comment));
-        let mut reader = Reader { file, source, tokens: &all, at: 0, names, variables: FxHashMap::default() };
-        reader.statements(&mut forms, diagnostics);
-    }
-    forms
-}
-
-/// For each opening parenthesis, the index of the token that closes it.
-fn closers(tokens: &[Token]) -> Vec<Option<u32>> {
-    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
-    for (at, token) in tokens.iter().enumerate() {
-        match token.kind {
-            TokenKind::Open => open.push(at),
-            TokenKind::Close => open.pop().into_iter().for_each(|opener| closers[opener] = Some(at as u32)),
-            _ => {}
+        let (mut rest, mut batch) = (tokens(&source.text), Batch::default());
+        while let Some(at) = batch.refill(&mut rest) {
+            let (tokens, variables) = (&batch.tokens[..], FxHashMap::default());
+            Reader { file, source, tokens, at, names, variables }.statements(&batch.closers, take, diagnostics);
         }
     }
-    closers
+}
+
+/// The tokens of some whole statements, after the last few before them.
+#[derive(Default)]
+struct Batch {
+    tokens: Vec<Token>,
+    /// For each opening parenthesis, the index of the token that closes it.
+    closers: Vec<Option<u32>>,
+    /// The parenthesis that starts the next batch.
+    held: Option<Token>,
+}
+
+impl Batch {
+    /// Takes the next statements, and gives the index of their first token, if there are any.
+    fn refill(&mut self, rest: &mut Tokens<'_>) -> Option<usize> {
+        self.tokens.drain(..self.tokens.len().saturating_sub(FAR + 1));
+        self.closers.truncate(self.tokens.len());
+        let (first, mut open) = (self.tokens.len(), Vec::new());
+        while let Some(token) = self.held.take().or_else(|| rest.next()) {
+            let at = self.tokens.len();
+            match token.kind {
+                TokenKind::Comment => continue,
+                TokenKind::Open if at >= BATCH && open.is_empty() => {
+                    self.held = Some(token);
+                    break;
+                }
+                TokenKind::Open => open.push(at),
+                TokenKind::Close => open.pop().into_iter().for_each(|opener| self.closers[opener] = Some(at as u32)),
+                _ => {}
+            }
+            self.tokens.push(token);
+            self.closers.push(None);
+        }
+        (first < self.tokens.len()).then_some(first)
+    }
 }
 
 struct Reader<'a> {
@@ -57,8 +91,7 @@ impl Reader<'_> {
         Span { file: self.file, start: token.start, end: token.end }
     }
 
-    fn statements(&mut self, forms: &mut Vec<Sexp>, diagnostics: &mut Vec<Diagnostic>) {
-        let closers = closers(self.tokens);
+    fn statements(&mut self, closers: &[Option<u32>], take: Take<'_>, diagnostics: &mut Vec<Diagnostic>) {
         while let Some(&first) = self.tokens.get(self.at) {
             let start = self.at;
             if first.kind != TokenKind::Open {
@@ -71,7 +104,7 @@ impl Reader<'_> {
             match closers[start].map(|_| self.sexp(0, false)) {
                 Some(Ok(form)) if !self.has_swallowed_statements(&form) => {
                     diagnostics.extend(self.doubtful_argument(&form));
-                    forms.push(form);
+                    take(form, self.names);
                     self.at = end;
                 }
                 Some(Err(error)) if self.tokens[self.at - 1].kind != TokenKind::Unclosed => {

@@ -94,6 +94,11 @@ impl Sentence {
         Self { span: self.span, form: Form::Not(Box::new(self)) }
     }
 
+    /// The sentence as a conjunction, however its `and`s nest.
+    pub fn conjuncts(&self) -> Vec<&Sentence> {
+        if let Form::And(parts) = &self.form { parts.iter().flat_map(Self::conjuncts).collect() } else { vec![self] }
+    }
+
     /// The relation and arguments of an atom whose relation is a name.
     pub fn as_atom(&self) -> Option<(Name, &[Expr])> {
         if let Form::Atom(relation, arguments) = &self.form { Some((relation.as_name()?, arguments)) } else { None }

@@ -1,16 +1,15 @@
 //! The npm package: `run` for the report, and `Stepper` to walk through a run. `package/README.md` shows their use.
 
+#[cfg(target_arch = "wasm32")]
+mod heap;
 mod limits;
 mod stepper;
 
-use semnet::{KnowledgeBase, REPORT_VERSION, Report, Sources};
+use semnet::{KnowledgeBase, MAX_TEXT_BYTES, REPORT_VERSION, Report, Sources};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::limits::Limits;
-
-/// As for a file that the page or the command opens.
-const MOST_MIB: usize = 64;
 
 // wasm-bindgen would copy a string a character at a time.
 #[wasm_bindgen]
@@ -41,12 +40,12 @@ fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {
         return Err(JsError::new("the text must be a string"));
     }
     let text = String::from_utf8(TextEncoder::new().encode(text))?;
-    if text.len() > MOST_MIB << 20 {
-        return Err(JsError::new(&format!("the text is over the limit of {MOST_MIB} MiB")));
+    if text.len() > MAX_TEXT_BYTES {
+        return Err(JsError::new(&format!("the text is over the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
     }
     // Each growth of wasm's memory may set off the host's garbage collector, so what loading needs is taken at once.
     let mut room = Vec::<u8>::new();
-    room.try_reserve(text.len().saturating_mul(12)).ok();
+    room.try_reserve(text.len().saturating_mul(8)).ok();
     drop(std::hint::black_box(room));
     Ok(KnowledgeBase::load(Sources::single("input.kb", text), asked.as_slice()))
 }

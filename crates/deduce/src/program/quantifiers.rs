@@ -18,14 +18,9 @@ pub(super) struct Hypothetical {
 /// Using `closed` reads a quantifier's body a second time, so nested ones could double the work without end.
 const MOST_CLOSINGS: usize = 64;
 
-/// The sentence as a conjunction.
-pub(super) fn conjuncts(sentence: &Sentence) -> Vec<&Sentence> {
-    if let Form::And(parts) = &sentence.form { parts.iter().flat_map(conjuncts).collect() } else { vec![sentence] }
-}
-
 /// The restrictions and the rest of a `forall`'s body.
 fn restricted(body: &Sentence) -> (Vec<&Sentence>, &Sentence) {
-    if let Form::Implies(given, then) = &body.form { (conjuncts(given), then) } else { (Vec::new(), body) }
+    if let Form::Implies(given, then) = &body.form { (given.conjuncts(), then) } else { (Vec::new(), body) }
 }
 
 impl Scope<'_> {
@@ -50,7 +45,7 @@ impl Scope<'_> {
         let refutation = self.condition(body, Sign::Negative)?;
         self.leave(variables);
         let is_instance = |pattern: &Pattern| pattern.variables().iter().any(|variable| bound.contains(variable));
-        let closed = self.exhaust(variables, &conjuncts(body), None, span)?;
+        let closed = self.exhaust(variables, &body.conjuncts(), None, span)?;
         Ok(Condition::any(refutation.without(&is_instance).into_iter().chain(closed).collect(), span))
     }
 

@@ -8,10 +8,6 @@ use crate::ontology::{Atom, Class, Comparison, Iri, Role, Value};
 
 const BEYOND: Class = Class::Unknown("statements with parts that OWL cannot express");
 
-pub(super) fn conjuncts(sentence: &Sentence) -> Vec<&Sentence> {
-    if let Form::And(parts) = &sentence.form { parts.iter().flat_map(conjuncts).collect() } else { vec![sentence] }
-}
-
 fn comparison(relation: Name) -> Option<Comparison> {
     Some(match relation {
         Name::LESS => Comparison::Less,
@@ -137,7 +133,7 @@ impl Translator<'_> {
         it: &Expr,
     ) -> Option<(Role, Class)> {
         let [variable] = variables else { return None };
-        let (filler, mut parts) = (Expr::Variable(variable.clone()), conjuncts(body));
+        let (filler, mut parts) = (Expr::Variable(variable.clone()), body.conjuncts());
         let ends = [self.value(it)?, self.value(&filler)?];
         let link = |(at, part): (usize, &&Sentence)| match self.atom(part)? {
             Atom::Arc(role, from, to) if from == ends[0] && to == ends[1] => Some((at, role)),

@@ -2,7 +2,7 @@
 
 use semnet_syntax::{Expr, Form, Name, Names, Parser, Sentence, Sexp, Sources, Variable, words};
 
-use super::classes::{Translator, conjuncts};
+use super::classes::Translator;
 use crate::ontology::names::LABEL;
 use crate::ontology::{Atom, Axiom, Characteristic, Class, Comparison, Entity, Ontology, Role, Value};
 
@@ -91,7 +91,7 @@ impl Reader {
                 self.add(if exact.is_some() { Axiom::Equivalent } else { Axiom::SubClass }(Class::Named(iri), class))
             }
             [from, to] => {
-                let parts: Vec<&Sentence> = given.iter().flat_map(conjuncts).collect();
+                let parts: Vec<&Sentence> = given.iter().flat_map(Sentence::conjuncts).collect();
                 self.binary_definition(Role::named(iri), [from, to], &parts);
                 if exact.is_some() { Err("sufficient conditions of relations") } else { Ok(()) }
             }
@@ -209,7 +209,8 @@ impl Reader {
 
     fn rule(&mut self, rule: &Sentence) -> Outcome {
         let (translator, Form::Implies(given, then)) = (self.translator(), &rule.form) else { return Err(RULES) };
-        let atoms = |side| conjuncts(side).into_iter().map(|it| translator.atom(it)).collect::<Option<Vec<_>>>();
+        let atoms =
+            |side: &Sentence| side.conjuncts().into_iter().map(|it| translator.atom(it)).collect::<Option<Vec<_>>>();
         let body = atoms(given).ok_or(RULES)?;
         let denied = if let Form::Not(inner) = &then.form { translator.atom(inner) } else { None };
         let is_variable = |it: &Value| matches!(it, Value::Variable(_));

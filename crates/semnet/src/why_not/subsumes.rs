@@ -2,7 +2,7 @@
 //! classifier is asked which of them subsume B.
 
 use semnet_network::Budget;
-use semnet_syntax::{Form, Name, Parser, Sentence, Span, Variable, print, read};
+use semnet_syntax::{Name, Parser, Sentence, Span, Variable, print, read};
 
 use super::{Draft, Gap, MOST_ATTEMPTS};
 use crate::classify::Found;
@@ -46,13 +46,6 @@ struct Definition {
     parts: Vec<(String, Option<String>)>,
 }
 
-fn conjuncts(sentence: Sentence, into: &mut Vec<Sentence>) {
-    match sentence.form {
-        Form::And(parts) => parts.into_iter().for_each(|part| conjuncts(part, into)),
-        _ => into.push(sentence),
-    }
-}
-
 fn exact_definitions(kb: &KnowledgeBase, name: Name, arity: usize) -> Vec<Definition> {
     let mut names = kb.network.names.clone();
     let forms = read(&kb.network.sources, &mut names, &mut Vec::new());
@@ -63,7 +56,7 @@ fn exact_definitions(kb: &KnowledgeBase, name: Name, arity: usize) -> Vec<Defini
         }
         let mut parser = Parser::new(&mut names);
         let (variables, mut parts) = parser.binders(binders).ok()?;
-        conjuncts(parser.sentence(body).ok()?, &mut parts);
+        parts.extend(parser.sentence(body).ok()?.conjuncts().into_iter().cloned());
         let part = |part: &Sentence| {
             let concept =
                 part.as_atom().filter(|(_, it)| arity == 1 && matches!(it, [semnet_syntax::Expr::Variable(_)]));
