@@ -6,7 +6,7 @@ import type { Arc, Program } from "./workloads.ts";
 
 export interface Measure {
   count: number;
-  /** The least, in milliseconds: on a shared machine, noise only adds. */
+  /** In milliseconds. */
   time: number;
   /** In bytes. WebAssembly's memory never shrinks, so its last size is its peak. */
   memory: number;
@@ -32,7 +32,8 @@ Object.assign(WebAssembly, {
   },
 });
 
-export async function measure(engine: Engine, arcs: Arc[], program: Program, runs: number): Promise<Measure> {
+/** A measure for each of so many runs. */
+export async function measures(engine: Engine, arcs: Arc[], program: Program, runs: number): Promise<Measure[]> {
   const text: string = engine.spell(arcs, program);
   const all: Measure[] = [];
   while (all.length < runs) {
@@ -45,5 +46,9 @@ export async function measure(engine: Engine, arcs: Arc[], program: Program, run
     assert(latest, `${engine.name} has no memory to read`);
     all.push({ count: counted, time, memory: latest.buffer.byteLength });
   }
-  return { ...(all[0] as Measure), time: Math.min(...all.map((it: Measure): number => it.time)) };
+  return all;
 }
+
+/** The quickest: on a shared machine, noise only adds. */
+export const best = (all: Measure[]): Measure =>
+  all.reduce((least: Measure, it: Measure): Measure => (it.time < least.time ? it : least));

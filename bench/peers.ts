@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { type Engine, oxigraph, semnet, swipl } from "./engines.ts";
-import { type Measure, measure } from "./measure.ts";
+import { best, type Measure, measures } from "./measure.ts";
 import { grouped, megabytes, milliseconds, table, times } from "./table.ts";
 import { WORKLOADS, type Workload } from "./workloads.ts";
 
@@ -12,7 +12,7 @@ const peerOf = ({ program }: Workload): Engine => (program.prolog ? swipl : oxig
 async function measureAll(engine: Engine): Promise<[Workload, Measure][]> {
   const all: [Workload, Measure][] = [];
   for (const work of WORKLOADS.filter((it: Workload): boolean => engine === semnet || engine === peerOf(it))) {
-    all.push([work, await measure(engine, work.arcs(), work.program, RUNS)]);
+    all.push([work, best(await measures(engine, work.arcs(), work.program, RUNS))]);
   }
   return all;
 }

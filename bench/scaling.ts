@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { freshSemnet, type Semnet, semnet } from "./engines.ts";
-import { type Measure, measure } from "./measure.ts";
+import { type Measure, measures } from "./measure.ts";
 import { grouped, megabytes, milliseconds, table, times } from "./table.ts";
 import {
   type Arc,
@@ -40,19 +40,39 @@ function derivations(arcs: Arc[], program: Program, answers: number): number {
   return arcs.length + sum([...below].map(([node, count]: [number, number]): number => count * (above.get(node) ?? 0)));
 }
 
-const RUNS: number = 3;
-const row = table(`Best of ${RUNS} runs`, "Work", "Graph", "Derivations", "Time", "Memory");
+interface Round {
+  small: Measure;
+  large: Measure;
+  growth: number;
+}
+
+/** A short run can fall between a shared machine's busy spells and a long one cannot, so ten are held against one. */
+async function round(graph: Arc[], grown: Arc[], program: Program): Promise<Round> {
+  const ten: Measure[] = await measures(semnet, graph, program, 10);
+  const small: Measure = { ...(ten[0] as Measure), time: sum(ten.map((it: Measure): number => it.time)) / 10 };
+  const large: Measure = (await measures(semnet, grown, program, 1))[0] as Measure;
+  return { small, large, growth: large.time / small.time };
+}
+
+const ROUNDS: number = 5;
+const row = table(`The middle of ${ROUNDS} rounds`, "Work", "Graph", "Derivations", "Time", "All rounds", "Memory");
 for (const { name, arcs, larger, program } of WORKLOADS.filter(({ goal }) => goal !== undefined)) {
   const graph: Arc[] = arcs();
-  const base: Measure = await measure(semnet, graph, program, RUNS);
-  const work: number = derivations(graph, program, base.count);
   for (const [kind, grown] of Object.entries({ "ten copies": copies(graph, 10), ...larger?.() })) {
-    const { count, time, memory }: Measure = await measure(semnet, grown, program, RUNS);
-    const more: number = derivations(grown, program, count);
+    const rounds: Round[] = [];
+    while (rounds.length < ROUNDS) rounds.push(await round(graph, grown, program));
+    rounds.sort((a: Round, b: Round): number => a.growth - b.growth);
+    const [least, { small, large, growth }, most] = [0, ROUNDS >> 1, ROUNDS - 1].map((at: number) => rounds[at]) as [
+      Round,
+      Round,
+      Round,
+    ];
+    const more: number = derivations(grown, program, large.count);
     const cells: string[] = [
-      `${times(more / work)} (${grouped(more)})`,
-      `${times(time / base.time)} (${milliseconds(time)})`,
-      `${times(memory / base.memory)} (${megabytes(memory)})`,
+      `${times(more / derivations(graph, program, small.count))} (${grouped(more)})`,
+      `${times(growth)} (${milliseconds(large.time)})`,
+      `${times(least.growth)} to ${times(most.growth)}`,
+      `${times(large.memory / small.memory)} (${megabytes(large.memory)})`,
     ];
     row(name, kind, ...cells);
   }

@@ -24,7 +24,7 @@ export interface Workload {
 }
 
 /** Arcs between nodes chosen evenly, by a seeded generator. */
-export function randomGraph(nodes: number, count: number): Arc[] {
+function randomGraph(nodes: number, count: number): Arc[] {
   let seed: bigint = 1n;
   const node = (): number => {
     seed = BigInt.asUintN(64, seed * 6364136223846793005n + 1442695040888963407n);
@@ -33,9 +33,9 @@ export function randomGraph(nodes: number, count: number): Arc[] {
   return Array.from({ length: count }, (): Arc => [node(), node()]);
 }
 
-export const chain = (length: number): Arc[] => Array.from({ length }, (_: unknown, at: number): Arc => [at, at + 1]);
+const chain = (length: number): Arc[] => Array.from({ length }, (_: unknown, at: number): Arc => [at, at + 1]);
 
-export const binaryTree = (nodes: number): Arc[] =>
+const binaryTree = (nodes: number): Arc[] =>
   Array.from({ length: nodes - 1 }, (_: unknown, at: number): Arc => [(at + 2) >> 1, at + 2]);
 
 /** The hypernym and instance-hypernym pointers of WordNet's nouns. */
@@ -59,7 +59,7 @@ const ALL: string = "(ask (ancestor ?x ?y) :show 0)";
 const BASE: string = "(=> (parent ?x ?y) (ancestor ?x ?y))";
 export const LINEAR_RULES: string = `${BASE} (=> (and (parent ?x ?y) (ancestor ?y ?z)) (ancestor ?x ?z))`;
 
-export const LINEAR: Program = {
+const LINEAR: Program = {
   semnet: `${LINEAR_RULES} ${ALL}`,
   prolog: "answer(X, Y) :- parent(X, Y).\nanswer(X, Z) :- parent(X, Y), answer(Y, Z).",
 };
@@ -78,12 +78,12 @@ export const SAME_GENERATION: Program = {
 };
 
 /** Semnet orders a rule's conditions for itself. Prolog does better if the programmer does. */
-export const REORDERED: Program = {
+const REORDERED: Program = {
   ...SAME_GENERATION,
   prolog: "answer(X, Y) :- parent(P, X), parent(P, Y).\nanswer(X, Y) :- parent(P, X), answer(P, Q), parent(Q, Y).",
 };
 
-export const KPLUS: Program = { semnet: "(ask (path (kplus parent) ?x ?y) :show 0)", sparql: "?x :parent+ ?y" };
+const KPLUS: Program = { semnet: "(ask (path (kplus parent) ?x ?y) :show 0)", sparql: "?x :parent+ ?y" };
 
 type Graphs = Pick<Workload, "arcs" | "larger">;
 const RANDOM: Graphs = {
