@@ -102,6 +102,8 @@ use_lean_std() {
   if [ -e "$source" ] && RUSTC_BOOTSTRAP=1 rustc "${unstable[@]}" --target $target --print cfg >/dev/null 2>&1; then
     export RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=${unstable[*]}
     export CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_UNSTABLE_BUILD_STD_FEATURES=${1:-}
+    # Trunk builds offline, and the standard library has crates of its own.
+    cargo fetch -q --locked --target $target
   else
     say "This Rust cannot compile its standard library, so the page will weigh over 1 MiB"
   fi
