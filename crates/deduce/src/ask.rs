@@ -6,7 +6,6 @@ use semnet_network::{LiteralBuf, Term};
 use semnet_syntax::{Diagnostic, Expr, Form, Parser, Sentence, Sexp, Span, Variable};
 
 use crate::Clause;
-use crate::program::free_variables;
 
 /// An `ask` as written.
 #[derive(Clone, Debug)]
@@ -75,7 +74,7 @@ impl Written {
         if let Form::Implies(..) = sentence.form {
             // As in a rule, the variables of a bare `=>` are universal.
             sentence =
-                Sentence { span: sentence.span, form: Form::Forall(free_variables(&sentence), Box::new(sentence)) };
+                Sentence { span: sentence.span, form: Form::Forall(sentence.free_variables(), Box::new(sentence)) };
         }
         let options = options?;
         let limits = Limits {

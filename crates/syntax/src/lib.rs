@@ -18,6 +18,7 @@
 
 mod diagnostic;
 pub mod edit;
+mod free;
 pub mod lexer;
 mod names;
 mod number;

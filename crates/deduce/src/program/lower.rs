@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use semnet_network::{Goal, Inference, Network, OrderedSet, Reason, Sign, StatementId, Term, Terms, Value};
-use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
+use semnet_syntax::{Diagnostic, Form, Name, Sentence, Span, Variable};
 
 use super::condition::{Condition, Scope, as_type};
 use super::{Program, placeholder, topic};
@@ -105,7 +105,7 @@ impl<'a> Lowering<'a> {
 
     /// Lets each variable stand for a witness: one for each choice of the outer variables that `body` mentions.
     fn make_witnesses(&mut self, variables: &[Variable], body: &Sentence) {
-        let mentioned = free_variables(body).into_iter().filter(|it| !variables.contains(it));
+        let mentioned = body.free_variables().into_iter().filter(|it| !variables.contains(it));
         let outer: Vec<Template> = mentioned.map(|variable| self.scope.variable(&variable)).collect();
         let arguments = crate::template::variables_of(&outer);
         for variable in variables {
@@ -278,40 +278,5 @@ impl<'a> Lowering<'a> {
         let variables = variables.iter().map(|&at| Variable::new(&placeholder(at))).collect();
         let (reason, statement) = (Reason::BuiltIn(&CLOSED), Some(statement));
         self.program.add(Clause { antecedents, consequent, variables, reason, statement, span });
-    }
-}
-
-/// The variables that no quantifier in the sentence binds, in order of first appearance.
-pub(crate) fn free_variables(sentence: &Sentence) -> Vec<Variable> {
-    let mut free = Vec::new();
-    gather_free(sentence, &mut Vec::new(), &mut free);
-    free.into_iter().collect::<OrderedSet<_>>().into_iter().collect()
-}
-
-/// Adds to `free` the variables of `sentence` that are neither in `bound` nor bound inside it.
-fn gather_free(sentence: &Sentence, bound: &mut Vec<Variable>, free: &mut Vec<Variable>) {
-    fn in_term(expr: &Expr, bound: &[Variable], free: &mut Vec<Variable>) {
-        match expr {
-            Expr::Variable(variable) if !bound.contains(variable) => free.push(variable.clone()),
-            Expr::Apply(head, arguments) => {
-                [&**head].into_iter().chain(arguments).for_each(|it| in_term(it, bound, free))
-            }
-            _ => {}
-        }
-    }
-    match &sentence.form {
-        Form::Atom(relation, arguments) => {
-            [relation].into_iter().chain(arguments).for_each(|it| in_term(it, bound, free))
-        }
-        Form::Not(inner) | Form::Fail(inner) => gather_free(inner, bound, free),
-        Form::And(parts) | Form::Or(parts) => parts.iter().for_each(|part| gather_free(part, bound, free)),
-        Form::Implies(antecedent, consequent) => {
-            [antecedent, consequent].into_iter().for_each(|it| gather_free(it, bound, free))
-        }
-        Form::Forall(variables, body) | Form::Exists(variables, body) => {
-            bound.extend_from_slice(variables);
-            gather_free(body, bound, free);
-            bound.truncate(bound.len() - variables.len());
-        }
     }
 }

@@ -20,7 +20,6 @@ use semnet_retrieve::Features;
 use semnet_syntax::{Diagnostic, Form, Sentence, Span, Variable};
 
 use self::lower::Lowering;
-pub(crate) use self::lower::free_variables;
 pub(crate) use self::plan::order;
 pub(crate) use self::readings::{Reading, readings};
 pub(crate) use self::strata::Strata;

@@ -6,7 +6,7 @@ use semnet_network::{LiteralBuf, Sign, Term, Value};
 use semnet_syntax::{Diagnostic, Form, Sentence, Span, print};
 
 use super::condition::Condition;
-use super::lower::{Lowered, Lowering, free_variables};
+use super::lower::{Lowered, Lowering};
 use super::query_clause;
 use crate::ask::{Case, Generalisation};
 use crate::{Ask, Clause, Mode, Pattern, Template, Var, Written};
@@ -22,7 +22,7 @@ impl Lowering<'_> {
         let (mut sentence, span) = (written.sentence.clone(), written.sentence.span);
         let mut ask = if written.mode == Mode::Consistency {
             // To add a sentence with free variables is to add that something makes it true.
-            sentence = Sentence { span, form: Form::Exists(free_variables(&sentence), Box::new(sentence)) };
+            sentence = Sentence { span, form: Form::Exists(sentence.free_variables(), Box::new(sentence)) };
             let cases = self.ways(&sentence, Sign::Positive)?.into_iter().map(|(assumed, refutations)| Case {
                 assumed,
                 refutation: self.refuting(Condition::any(refutations, span), span),

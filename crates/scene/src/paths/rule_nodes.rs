@@ -1,7 +1,6 @@
 //! A node-based rule as a network of rule nodes and pattern nodes, like figures 2 and 3 of Shapiro's paper.
 
 use semnet::Span;
-use semnet_network::OrderedSet;
 use semnet_syntax::{Expr, Form, Name, Names, Sentence, Variable, print};
 
 use super::toggle;
@@ -25,28 +24,6 @@ struct Figure<'a> {
     diagram: Diagram,
     rules: usize,
     patterns: usize,
-}
-
-/// The variables of the atoms that no quantifier in the sentence binds.
-fn free_variables(sentence: &Sentence) -> Vec<Variable> {
-    match &sentence.form {
-        Form::Atom(relation, arguments) => {
-            let variable = |term: &Expr| if let Expr::Variable(it) = term { Some(it.clone()) } else { None };
-            [relation].into_iter().chain(arguments).filter_map(variable).collect()
-        }
-        Form::Not(inner) => free_variables(inner),
-        // What occurs only inside a `fail` is local to it.
-        Form::Fail(_) => Vec::new(),
-        Form::And(parts) | Form::Or(parts) => parts.iter().flat_map(free_variables).collect(),
-        Form::Implies(antecedent, consequent) => [free_variables(antecedent), free_variables(consequent)].concat(),
-        Form::Forall(bound, body) | Form::Exists(bound, body) => {
-            free_variables(body).into_iter().filter(|variable| !bound.contains(variable)).collect()
-        }
-    }
-}
-
-fn conjuncts(sentence: &Sentence) -> &[Sentence] {
-    if let Form::And(parts) = &sentence.form { parts } else { std::slice::from_ref(sentence) }
 }
 
 impl Figure<'_> {
@@ -96,7 +73,7 @@ impl Figure<'_> {
 
     /// Draws a sentence, and gives the key of its node. A quantifier belongs to the rule node under it.
     fn sentence(&mut self, sentence: &Sentence, bound: &[(&str, Variable)], is_consequent: bool) -> String {
-        let each = |label, parts| <[Sentence]>::iter(parts).map(move |part| (label, part));
+        let each = |label, whole| Sentence::conjuncts(whole).into_iter().map(move |part| (label, part));
         let (operator, parts): (_, Vec<(&str, &Sentence)>) = match &sentence.form {
             Form::Atom(relation, arguments) if bound.is_empty() => {
                 return self.pattern(sentence, cases(relation, arguments), is_consequent);
@@ -106,11 +83,9 @@ impl Figure<'_> {
                 let all = bound.iter().cloned().chain(variables.iter().map(|it| (mark, it.clone())));
                 return self.sentence(body, &all.collect::<Vec<_>>(), is_consequent);
             }
-            Form::Implies(given, then) => {
-                ("implies", each("ant", conjuncts(given)).chain(each("cq", conjuncts(then))).collect())
-            }
-            Form::Atom(..) | Form::And(_) => ("and", each("arg", conjuncts(sentence)).collect()),
-            Form::Or(parts) => ("or", each("arg", parts).collect()),
+            Form::Implies(given, then) => ("implies", each("ant", given).chain(each("cq", then)).collect()),
+            Form::Atom(..) | Form::And(_) => ("and", each("arg", sentence).collect()),
+            Form::Or(parts) => ("or", parts.iter().map(|part| ("arg", part)).collect()),
             Form::Not(inner) => ("not", vec![("arg", inner)]),
             Form::Fail(inner) => ("fail", vec![("arg", inner)]),
         };
@@ -162,8 +137,8 @@ fn figure(rule: &Sentence, moment: &Asking<'_, '_>) -> Diagram {
     let (names, in_use) = (&moment.kb.network.names, &moment.told.spans[..]);
     let draws_quantifiers = moment.cue.option(QUANTIFIERS).is_some();
     let mut figure = Figure { names, in_use, draws_quantifiers, diagram, rules: 0, patterns: 0 };
-    let free: OrderedSet<_> = free_variables(rule).into_iter().collect();
-    figure.sentence(rule, &free.into_iter().map(|variable| ("∀", variable)).collect::<Vec<_>>(), false);
+    let bound: Vec<_> = rule.universal_variables().into_iter().map(|variable| ("∀", variable)).collect();
+    figure.sentence(rule, &bound, false);
     figure.diagram
 }
 
