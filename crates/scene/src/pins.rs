@@ -1,7 +1,7 @@
 //! Nodes that the user has dragged. They stay where they were put, and their arcs follow.
 
 use crate::layout::MARGIN;
-use crate::picture::{Point, Rect};
+use crate::picture::Point;
 use crate::{Action, Control, Cue, Picture, View};
 
 /// How far from the corner a node may be put.
@@ -23,13 +23,6 @@ fn point(text: &str) -> Option<Point> {
     let (x, y) = text.split_once(',')?;
     let number = |text: &str| text.parse::<i32>().ok().map(|it| (it as f32).min(FARTHEST));
     Some(Point { x: number(x)?, y: number(y)? })
-}
-
-/// Where the line from the middle of `rect` towards `point` leaves it.
-fn exit(rect: Rect, point: Point) -> Point {
-    let (dx, dy) = (point.x - rect.x, point.y - rect.y);
-    let share = (rect.width / 2.0 / dx.abs()).min(rect.height / 2.0 / dy.abs()).min(1.0);
-    Point { x: rect.x + dx * share, y: rect.y + dy * share }
 }
 
 /// Moves the pinned nodes, and gives the button that unpins them if there are any.
@@ -69,7 +62,7 @@ pub(crate) fn apply(picture: &mut Picture, view: View, cue: &Cue) -> Option<Cont
             x: (one.x + other.x) / 2.0 + (other.y - one.y) * aside * 2.0,
             y: (one.y + other.y) / 2.0 - (other.x - one.x) * aside,
         };
-        route.points = vec![exit(rect(&route.edge.from), middle), middle, exit(rect(&route.edge.to), middle)];
+        route.points = vec![rect(&route.edge.from).exit(middle), middle, rect(&route.edge.to).exit(middle)];
         route.label.iter_mut().for_each(|it| (it.x, it.y) = (middle.x, middle.y));
     }
     (!unpin.is_empty()).then(|| Control::Button { label: "Unpin nodes".to_owned(), action: Action::All(unpin) })

@@ -4,8 +4,10 @@ mod transcript;
 
 use std::fs;
 
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
 use semnet_scene::diagram::Emphasis;
-use semnet_scene::picture::Rect;
+use semnet_scene::picture::{Point, Rect};
 use semnet_scene::{Cue, Picture, Stage, View};
 
 /// The examples and the lessons.
@@ -23,7 +25,12 @@ fn boxes(picture: &Picture) -> Vec<(&str, Rect)> {
 }
 
 fn faults(picture: &Picture) -> Vec<String> {
-    let (boxes, mut faults) = (boxes(picture), Vec::new());
+    let frames: Vec<_> = picture.frames.iter().map(|frame| (frame.title.as_str(), frame.rect)).collect();
+    [faults_among(&boxes(picture), picture), faults_among(&frames, picture)].concat()
+}
+
+fn faults_among(boxes: &[(&str, Rect)], picture: &Picture) -> Vec<String> {
+    let mut faults = Vec::new();
     for (at, (key, rect)) in boxes.iter().enumerate() {
         let [low, high] = rect.corners();
         if low.x < 0.0 || low.y < 0.0 || high.x > picture.width || high.y > picture.height {
@@ -177,4 +184,31 @@ fn after_an_edit_nodes_move_less_than_in_a_fresh_layout() {
         fresh += movement(Stage::new(&edited, None));
     }
     assert!(kept < 0.6 * fresh, "{kept} against {fresh}");
+}
+
+fn network_of(arcs: impl Iterator<Item = (usize, usize)>) -> Picture {
+    let text: String = arcs.map(|(from, to)| format!("(likes n{from} n{to})")).collect();
+    Stage::new(&text, None).show(&Cue { view: Some(View::Network), ..Cue::default() }, None).picture
+}
+
+fn has_crossing(picture: &Picture) -> bool {
+    let turn = |a: Point, b: Point, c: Point| (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+    let parts = |one: &[Point], other: &[Point]| turn(one[0], one[1], other[0]) * turn(one[0], one[1], other[1]) < 0.0;
+    let lines = || picture.edges.iter().flat_map(|route| route.points.windows(2));
+    lines().any(|one| lines().any(|other| parts(one, other) && parts(other, one)))
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_tree_is_drawn_without_a_crossing(parents in proptest::collection::vec(0..1000_usize, 2..16)) {
+        let picture = network_of(parents.iter().enumerate().map(|(at, parent)| (at + 1, parent % (at + 1))));
+        prop_assert!(!has_crossing(&picture));
+    }
+
+    #[test]
+    fn nothing_overlaps_in_a_tangle_of_cycles_and_loops(arcs in proptest::collection::vec((0..8_usize, 0..8_usize), 1..16)) {
+        prop_assert_eq!(faults(&network_of(arcs.into_iter())), Vec::<String>::new());
+    }
 }

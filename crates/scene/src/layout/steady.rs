@@ -1,9 +1,9 @@
 //! After an edit, nodes stay near where they were. Dagre cannot be told places, only an order, so a few layouts are
 //! tried, each also mirrored, and the one that moves least is taken.
 
-use super::untangle::{crossings, improved, solve_in_order};
+use super::layered::{self, solve_in_order};
+use super::untangle::improved;
 use super::{Problem, Solution};
-use crate::diagram::Flow;
 use crate::picture::Point;
 
 /// To avoid one crossing is worth moving every node this far.
@@ -11,8 +11,8 @@ const CROSSING: f32 = 40.0;
 
 /// `earlier` is the picture before the edit, and `before` holds where each node was in it, if it was there.
 pub(super) fn solve(problem: &Problem, earlier: &(Problem, Solution), before: &[Option<Point>]) -> Solution {
-    let is_upright = problem.flow != Flow::Right && !problem.is_turned;
-    let cost = |it: &Solution| (movement(it, before) + CROSSING * crossings(it) as f32) as u32;
+    let is_upright = problem.is_upright();
+    let cost = |it: &Solution| (movement(it, before) + CROSSING * it.crossings() as f32) as u32;
     let best = |mut all: Vec<Solution>| {
         // Which of two frames comes first has a meaning.
         if problem.groups.is_empty() {
@@ -24,7 +24,8 @@ pub(super) fn solve(problem: &Problem, earlier: &(Problem, Solution), before: &[
     if ends(problem) == ends(&earlier.0) {
         // Only sizes have changed, as when a name is being typed.
         let again = earlier.1.order.as_ref().map(|[nodes, edges]| solve_in_order(problem, nodes, edges));
-        return best(vec![again.unwrap_or_else(|| super::solve(problem))]);
+        let again = again.unwrap_or_else(|| layered::solve(problem));
+        return best(vec![if earlier.1.is_untangled { improved(problem, again) } else { again }]);
     }
 
     let across = |node: usize| before[node].map_or(f32::MAX, |at| if is_upright { at.x } else { at.y });
@@ -32,19 +33,13 @@ pub(super) fn solve(problem: &Problem, earlier: &(Problem, Solution), before: &[
     nodes.sort_by_key(|&node| across(node) as i32);
     let mut edges: Vec<usize> = (0..problem.edges.len()).collect();
     edges.sort_by_key(|&edge| (across(problem.edges[edge].0) + across(problem.edges[edge].1)) as i32);
-    let near = best(vec![super::solve(problem), solve_in_order(problem, &nodes, &edges)]);
-    if crossings(&near) <= crossings(&earlier.1) { near } else { best(vec![near.clone(), improved(problem, near)]) }
+    let plain = [layered::solve(problem), solve_in_order(problem, &nodes, &edges)];
+    best([plain.clone(), plain.map(|it| improved(problem, it))].concat())
 }
 
-fn mirrored(mut solution: Solution, is_upright: bool) -> Solution {
+fn mirrored(solution: Solution, is_upright: bool) -> Solution {
     let (width, height) = solution.size;
-    let turn = |x: &mut f32, y: &mut f32| if is_upright { *x = width - *x } else { *y = height - *y };
-    solution.nodes.iter_mut().for_each(|it| turn(&mut it.x, &mut it.y));
-    for (points, label) in &mut solution.edges {
-        points.iter_mut().for_each(|it| turn(&mut it.x, &mut it.y));
-        label.iter_mut().for_each(|it| turn(&mut it.x, &mut it.y));
-    }
-    solution
+    solution.moved(&|x, y| if is_upright { (width - x, y) } else { (x, height - y) })
 }
 
 /// How far the nodes move on average, apart from moving all together.

@@ -41,6 +41,13 @@ impl Rect {
         [Point { x: self.left(), y: self.top() }, Point { x: self.left() + self.width, y: self.top() + self.height }]
     }
 
+    /// Where the line from the middle towards `point` leaves it.
+    pub(crate) fn exit(self, point: Point) -> Point {
+        let (dx, dy) = (point.x - self.x, point.y - self.y);
+        let share = (self.width / 2.0 / dx.abs()).min(self.height / 2.0 / dy.abs()).min(1.0);
+        Point { x: self.x + dx * share, y: self.y + dy * share }
+    }
+
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let grow = |(low, high): (Point, Point), it: Point| {
             (Point { x: low.x.min(it.x), y: low.y.min(it.y) }, Point { x: high.x.max(it.x), y: high.y.max(it.y) })
