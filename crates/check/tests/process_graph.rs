@@ -142,3 +142,35 @@ fn a_run_stopped_at_any_step_is_the_start_of_the_whole_run() {
         );
     }
 }
+
+#[test]
+fn a_query_keeps_each_answer_once_when_its_infer_is_taken_over() {
+    let rules = "(=> (parent ?x ?y) (kin ?x ?y)) (=> (and (kin ?x ?y) (kin ?any ?other) (parent ?y ?z)) (kin ?x ?z))";
+    with_run(&format!("{} {rules}", chain_of(5)), "(kin p1 ?y)", |run| {
+        assert!(takeovers(run) > 0);
+        let mut found: Vec<_> = run.answers().map(|(row, _)| run.printer().term(row[0])).collect();
+        found.sort();
+        assert_eq!(found, ["p2", "p3", "p4", "p5"]);
+    });
+}
+
+#[test]
+fn a_run_stopped_at_any_step_has_the_first_answers_of_the_whole_run() {
+    let kb =
+        KnowledgeBase::load(Sources::single("test.kb", format!("{} {ANCESTOR}", chain_of(4))), &["(ancestor ?x ?y)"]);
+    let run = |steps| {
+        let Run::Ask(run) = kb.run(&kb.queries[0], Budget { steps, keep: 1..u64::MAX, ..Budget::default() }) else {
+            unreachable!()
+        };
+        let run = &run.deduction;
+        let told = run.trace.kept().filter(|(_, step)| matches!(step, Step::Answered { .. })).count();
+        (run.answers().map(|(row, _)| row.to_vec()).collect::<Vec<_>>(), told, run.trace.count())
+    };
+    let (whole, _, steps) = run(u64::MAX);
+    assert_eq!(whole.len(), 10);
+    for step in 1..=steps {
+        let (answers, told, _) = run(step);
+        // An answer is held just before the step that tells it.
+        assert!(whole.starts_with(&answers) && (told..=told + 1).contains(&answers.len()), "step {step}");
+    }
+}

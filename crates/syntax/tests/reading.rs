@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use semnet_syntax::{Diagnostic, Kind, MAX_NESTING, Names, Number, Parser, Sexp, Sources, print, read};
+use semnet_syntax::{Diagnostic, Kind, MAX_NESTING, Names, Number, Parser, Sexp, Sources, Span, Variable, print, read};
 
 fn forms(text: &str, names: &mut Names) -> (Vec<Sexp>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
@@ -77,4 +77,32 @@ fn nesting_is_refused_only_beyond_its_limit() {
         assert_eq!((forms.len(), diagnostics.len()), (1, 1));
         assert!(diagnostics[0].message.contains("256"));
     }
+}
+
+#[test]
+fn faults_read_the_same_wherever_a_batch_of_tokens_ends() {
+    let faulty = "(a b) ) stray\n  (c d) (e \"f)\n  (g h)\n(i j})\n(k l\n(m n)\n(o p))\n(q r) (s\n  (t u)\n(v w)";
+    // A batch ends after 16,000 tokens, and a line of padding has four.
+    let read_after = |lines: usize| {
+        let padding = "(x y)\n".repeat(lines);
+        let (forms, diagnostics) = forms(&format!("{padding}{faulty}"), &mut Names::default());
+        let place = |span: Span| span.range().start - padding.len()..span.range().end - padding.len();
+        let kept: Vec<_> = forms[lines..].iter().map(|form| &faulty[place(form.span)]).collect();
+        (kept, diagnostics.into_iter().map(|it| (place(it.span), it.message)).collect::<Vec<_>>())
+    };
+    let alone = read_after(0);
+    assert!(alone.0.contains(&"(v w)") && alone.1.len() >= 4, "{alone:?}");
+    for lines in 3985..=4001 {
+        assert_eq!(read_after(lines), alone, "after {lines} lines");
+    }
+}
+
+#[test]
+fn free_variables_are_found_inside_terms_and_not_under_their_quantifier() {
+    let mut names = Names::default();
+    let text = "(=> (and (?r (f ?a) ?a) (exists (?b) (p ?b ?c)) (fail (q ?d ?a))) (s ?b))";
+    let form = forms(text, &mut names).0.remove(0);
+    let rule = Parser::new(&mut names).sentence(&form).unwrap();
+    assert_eq!(rule.free_variables(), ["?r", "?a", "?c", "?d", "?b"].map(Variable::new));
+    assert_eq!(rule.universal_variables(), ["?r", "?a", "?c", "?b"].map(Variable::new));
 }
