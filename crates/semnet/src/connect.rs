@@ -1,4 +1,4 @@
-//! The seam between the library and `semnet-connect`.
+//! `connect` queries and their ontology: reads them, and starts the runs of `semnet-connect`.
 
 mod derived;
 mod outcome;

@@ -1,4 +1,4 @@
-//! The seam between the library and `semnet-classify`.
+//! Definitions and the queries about them: reads them, and starts the runs of `semnet-classify`.
 
 mod join;
 mod outcome;
