@@ -186,11 +186,6 @@ fn after_an_edit_nodes_move_less_than_in_a_fresh_layout() {
     assert!(kept < 0.6 * fresh, "{kept} against {fresh}");
 }
 
-fn network_of(arcs: impl Iterator<Item = (usize, usize)>) -> Picture {
-    let text: String = arcs.map(|(from, to)| format!("(likes n{from} n{to})")).collect();
-    Stage::new(&text, None).show(&Cue { view: Some(View::Network), ..Cue::default() }, None).picture
-}
-
 fn has_crossing(picture: &Picture) -> bool {
     let turn = |a: Point, b: Point, c: Point| (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
     let parts = |one: &[Point], other: &[Point]| turn(one[0], one[1], other[0]) * turn(one[0], one[1], other[1]) < 0.0;
@@ -198,17 +193,25 @@ fn has_crossing(picture: &Picture) -> bool {
     lines().any(|one| lines().any(|other| parts(one, other) && parts(other, one)))
 }
 
+#[test]
+fn networks_that_dagre_alone_tangles_have_no_crossing() {
+    let is_chosen = |name: &str| ["penguins", "canaries", "partition"].iter().any(|it| name.contains(it));
+    for (name, text) in examples().into_iter().filter(|(name, _)| is_chosen(name)) {
+        let mut stage = Stage::new(&text, None);
+        for query in 0..stage.kb().queries.len() {
+            let picture = stage.show(&Cue { query, view: Some(View::Network), ..Cue::default() }, None).picture;
+            assert!(!has_crossing(&picture), "{name}, query {query}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn a_tree_is_drawn_without_a_crossing(parents in proptest::collection::vec(0..1000_usize, 2..16)) {
-        let picture = network_of(parents.iter().enumerate().map(|(at, parent)| (at + 1, parent % (at + 1))));
-        prop_assert!(!has_crossing(&picture));
-    }
-
-    #[test]
     fn nothing_overlaps_in_a_tangle_of_cycles_and_loops(arcs in proptest::collection::vec((0..8_usize, 0..8_usize), 1..16)) {
-        prop_assert_eq!(faults(&network_of(arcs.into_iter())), Vec::<String>::new());
+        let text: String = arcs.iter().map(|(from, to)| format!("(likes n{from} n{to})")).collect();
+        let scene = Stage::new(&text, None).show(&Cue { view: Some(View::Network), ..Cue::default() }, None);
+        prop_assert_eq!(faults(&scene.picture), Vec::<String>::new());
     }
 }
