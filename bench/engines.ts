@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 import type SWIPL from "swipl-wasm";
 import type { Report, Step } from "../crates/wasm/src/types.d.ts";
 import type { Arc, Program } from "./workloads.ts";
@@ -23,11 +24,17 @@ export interface Semnet {
 const require: NodeJS.Require = createRequire(import.meta.url);
 const PACKAGE: URL = new URL("../target/npm/", import.meta.url);
 const compiled: WebAssembly.Module = new WebAssembly.Module(readFileSync(new URL("semnet_bg.wasm", PACKAGE)));
-let instances: number = 0;
 
-export async function freshSemnet(): Promise<Semnet> {
-  // The script keeps its one instance, so it is imported again under another address.
-  const script: Semnet = await import(new URL(`semnet.js?${instances++}`, PACKAGE).href);
+/** A script keeps its one instance, so it is loaded anew. Node would never free an import, or a module with a parent. */
+function afresh<Exports>(name: string): Exports {
+  const load: NodeJS.Require = createRequire(import.meta.url);
+  const loaded: Exports = load(name);
+  delete load.cache[load.resolve(name)];
+  return loaded;
+}
+
+export function freshSemnet(): Semnet {
+  const script: Semnet = afresh(fileURLToPath(new URL("semnet.js", PACKAGE)));
   script.initSync({ module: compiled });
   return script;
 }
@@ -40,7 +47,7 @@ export const semnet: Engine = {
   spell: (arcs: Arc[], program: Program): string =>
     lines(arcs, (from: string, to: string): string => `(parent ${from} ${to})`) + program.semnet,
   async start(): Promise<(text: string) => number> {
-    const { run }: Semnet = await freshSemnet();
+    const { run }: Semnet = freshSemnet();
     return (text: string): number => {
       const { diagnostics, results }: Report = run(text, { memory: 3072, seconds: 600, steps: Infinity });
       assert.deepEqual([diagnostics, results[0]?.stop], [[], "complete"]);
@@ -70,8 +77,7 @@ export const oxigraph: Engine = {
   spell: (arcs: Arc[]): string =>
     PREFIX + lines(arcs, (from: string, to: string): string => `:${from} :parent :${to} .`),
   async start(program: Program): Promise<(text: string) => number> {
-    delete require.cache[require.resolve("oxigraph")];
-    const { Store }: typeof import("oxigraph") = require("oxigraph");
+    const { Store }: typeof import("oxigraph") = afresh("oxigraph");
     return (text: string): number => {
       const store: InstanceType<typeof Store> = new Store();
       store.load(text, { format: "text/turtle", no_transaction: true });

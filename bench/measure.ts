@@ -1,6 +1,7 @@
 // Times an engine from text in to count out, and reads how far its WebAssembly memory grew.
 
 import assert from "node:assert/strict";
+import { setImmediate } from "node:timers/promises";
 import type { Engine } from "./engines.ts";
 import type { Arc, Program } from "./workloads.ts";
 
@@ -39,6 +40,8 @@ export async function measures(engine: Engine, arcs: Arc[], program: Program, ru
   while (all.length < runs) {
     latest = undefined as typeof latest;
     const count: (text: string) => number = await engine.start(program);
+    // What is weakly held, such as the last instance, lives until the event loop turns.
+    await setImmediate();
     globalThis.gc?.();
     const start: number = performance.now();
     const counted: number = count(text);

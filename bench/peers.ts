@@ -9,12 +9,14 @@ import { WORKLOADS, type Workload } from "./workloads.ts";
 const RUNS: number = 5;
 const peerOf = ({ program }: Workload): Engine => (program.prolog ? swipl : oxigraph);
 
+/** The works take turns, so that one busy spell of a shared machine does not cover all the runs of one. */
 async function measureAll(engine: Engine): Promise<[Workload, Measure][]> {
-  const all: [Workload, Measure][] = [];
-  for (const work of WORKLOADS.filter((it: Workload): boolean => engine === semnet || engine === peerOf(it))) {
-    all.push([work, best(await measures(engine, work.arcs(), work.program, RUNS))]);
+  const works: Workload[] = WORKLOADS.filter((it: Workload): boolean => engine === semnet || engine === peerOf(it));
+  const all: [Workload, Measure[]][] = works.map((work: Workload): [Workload, Measure[]] => [work, []]);
+  for (let run: number = 0; run < RUNS; run++) {
+    for (const [work, taken] of all) taken.push(...(await measures(engine, work.arcs(), work.program, 1)));
   }
-  return all;
+  return all.map(([work, taken]: [Workload, Measure[]]): [Workload, Measure] => [work, best(taken)]);
 }
 
 // Each growth of a wasm memory can set off a collection of the whole JavaScript heap. So the engine with the most

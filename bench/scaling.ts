@@ -79,7 +79,7 @@ for (const { name, arcs, larger, program } of WORKLOADS.filter(({ goal }) => goa
 }
 
 const [DOG, CANINE]: string[] = ["n2086723", "n2085998"];
-const { Stepper }: Semnet = await freshSemnet();
+const { Stepper }: Semnet = freshSemnet();
 const facts: string = semnet.spell(hypernyms(), { semnet: LINEAR_RULES });
 const bound = table("WordNet, with an argument bound to dog or canine", "Query", "Answers", "Steps");
 for (const ends of ["?x ?y", `${DOG} ?y`, `?x ${CANINE}`, `${DOG} ${CANINE}`]) {
