@@ -1,5 +1,5 @@
-//! Fewer crossings. Dagre sorts each row by its neighbours from one start, and so leaves crossings even in a tree. Here
-//! its rows are sorted from many starts, with the swaps of Gansner and others, "A Technique for Drawing Directed Graphs".
+//! Fewer crossings. Dagre sorts each row by its neighbours from one start, and so leaves some that are easy to avoid.
+//! Here its rows are sorted from many starts, and neighbours in a row are swapped where that helps.
 
 use semnet_network::OrderedSet;
 
@@ -10,6 +10,7 @@ use crate::diagram::Flow;
 
 const MOST_STARTS: usize = 24;
 const SWEEPS: usize = 6;
+const MOST_PASSES: usize = 32;
 /// What the starts may cost together. One costs about the number of nodes and bends.
 const WORK: usize = 2000;
 /// Up to this many nodes and bends, a second run of dagre is quick enough.
@@ -122,11 +123,14 @@ impl Order<'_> {
         }
     }
 
-    /// Each swap removes a crossing, so this ends.
     fn swap_neighbours(&mut self) {
         let tangle = |it: &Self, left, right| it.crossed(left, right, 0) + it.crossed(left, right, 1);
         let is_wrong = |it: &Self, left, right| tangle(it, left, right) > tangle(it, right, left);
-        while (0..self.rows.len()).filter(|&row| self.sort(row, &is_wrong)).count() > 0 {}
+        for _ in 0..MOST_PASSES {
+            if (0..self.rows.len()).filter(|&row| self.sort(row, &is_wrong)).count() == 0 {
+                break;
+            }
+        }
     }
 
     /// How often two items' links to one side cross.
