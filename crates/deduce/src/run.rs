@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Stop, Term, Trace, Workspace};
+use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Reached, Stop, Term, Trace, Workspace};
 use semnet_syntax::Variable;
 
 use crate::engine::Table;
@@ -34,6 +34,8 @@ pub struct Run<'k> {
     /// The witnesses, in the order of their numbers. A replay takes those of the whole run, so that none changes.
     pub witnesses: Rc<OrderedSet<Term>>,
     pub(crate) answers: Table,
+    pub(crate) undecided: Table,
+    pub(crate) reached: Reached,
 }
 
 /// What a knowledge base both proves and refutes, as far as a budget allows.
@@ -47,6 +49,21 @@ impl Run<'_> {
     /// Each answer's terms, in the order of `variables`, and its proof.
     pub fn answers(&self) -> impl ExactSizeIterator<Item = (&[Term], ProofId)> {
         (0..self.answers.len()).map(|at| self.answers.get(at))
+    }
+
+    /// The rows that are neither true nor false, each with a proof that would hold if its undecided leaves did.
+    pub fn undecided(&self) -> impl ExactSizeIterator<Item = (&[Term], ProofId)> {
+        (0..self.undecided.len()).map(|at| self.undecided.get(at))
+    }
+
+    /// The bounds that may have hidden an answer.
+    pub fn reached(&self) -> Reached {
+        self.reached
+    }
+
+    /// Whether nothing more follows.
+    pub fn is_exhaustive(&self) -> bool {
+        self.stop == Stop::Complete && self.reached.is_empty()
     }
 
     pub fn status(&self) -> Status {

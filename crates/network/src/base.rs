@@ -5,11 +5,14 @@
 //! So paths and the retriever see what rules conclude without knowing that there are rules.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::{Facts, Goal, Literal, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms};
+use crate::{
+    Facts, Goal, Literal, LiteralBuf, Network, OrderedMap, OrderedSet, Printer, ProofId, Proofs, Sign, Term, Terms,
+};
 
 /// Everything that one run adds to a network. The network itself is left as it was.
 pub struct Workspace<'n> {
@@ -31,6 +34,21 @@ impl<'n> Workspace<'n> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WantId(pub usize);
 
+/// All the instances that a goal has.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Instances {
+    pub facts: Vec<(LiteralBuf, ProofId)>,
+    /// The leaf that says that there are no others. A proof that rests on that lists it as a premise.
+    pub no_others: ProofId,
+}
+
+impl Instances {
+    pub fn new(facts: Vec<(LiteralBuf, ProofId)>, no_others: ProofId) -> Self {
+        Self { facts, no_others }
+    }
+}
+
 /// The terms that rules can conclude in one slot: these, or any at all.
 type SlotRange = Option<FxHashSet<Term>>;
 
@@ -42,6 +60,10 @@ struct Wants {
     /// Which slots are filled in each kind of want, to find the wants that a lemma answers.
     shapes: OrderedSet<(Sign, SmallVec<[bool; 4]>)>,
     relations: FxHashSet<(Sign, usize, Option<Term>)>,
+    /// How many of the wants the rules have been told of.
+    pursued: usize,
+    /// The goals that were to be exhausted since they were last taken, and are not yet.
+    unexhausted: OrderedSet<Goal>,
 }
 
 pub struct Base<'n> {
@@ -50,11 +72,14 @@ pub struct Base<'n> {
     /// By sign, arity and relation, which is `None` for a consequent `(?r …)`.
     derivable: OrderedMap<(Sign, usize, Option<Term>), Vec<SlotRange>>,
     wants: RefCell<Wants>,
+    /// `None` for a goal that has been requested.
+    exhausted: OrderedMap<Goal, Option<Rc<Instances>>>,
 }
 
 impl<'n> Base<'n> {
     pub fn new(network: &'n Network) -> Self {
-        Self { network, lemmas: Facts::default(), derivable: OrderedMap::default(), wants: RefCell::default() }
+        let (lemmas, derivable, wants, exhausted) = Default::default();
+        Self { network, lemmas, derivable, wants, exhausted }
     }
 
     /// The stated facts and lemmas that match. If a rule could conclude more, the goal becomes a want.
@@ -80,6 +105,47 @@ impl<'n> Base<'n> {
             wants.goals.insert_full(goal.clone()).0
         });
         wants.read.insert(WantId(id));
+    }
+
+    /// Every instance of `goal` that any reasoner can prove, once it is known that there are no others. This is the
+    /// only way for a specialist to rest on absence. After `None` it is asked again, if that is ever known.
+    ///
+    /// While the process graph estimates what might follow, the list may lack instances that the base has.
+    pub fn exhaust(&self, goal: &Goal) -> Option<Rc<Instances>> {
+        let instances = self.exhausted.get(goal).cloned().flatten();
+        if instances.is_none() {
+            self.wants.borrow_mut().unexhausted.insert(goal.clone());
+        }
+        instances
+    }
+
+    /// Gives [`Base::exhaust`] its answer.
+    pub fn settle(&mut self, goal: Goal, instances: Rc<Instances>) {
+        self.exhausted.insert(goal, Some(instances));
+    }
+
+    /// The goals for which [`Base::exhaust`] has had no answer since the last call.
+    pub fn take_unexhausted(&mut self) -> OrderedSet<Goal> {
+        let goals = std::mem::take(&mut self.wants.get_mut().unexhausted);
+        goals.iter().for_each(|goal| _ = self.exhausted.entry(goal.clone()).or_default());
+        goals
+    }
+
+    pub fn has_unexhausted(&self) -> bool {
+        !self.wants.borrow().unexhausted.is_empty()
+    }
+
+    /// Says that the rules have been told of every want so far.
+    pub fn mark_pursued(&mut self) {
+        let wants = self.wants.get_mut();
+        wants.pursued = wants.goals.len();
+    }
+
+    /// Whether something was wanted, or was to be exhausted, that the rules have not been told of.
+    pub fn has_new_requests(&self) -> bool {
+        let wants = self.wants.borrow();
+        wants.read.iter().any(|want| want.0 >= wants.pursued)
+            || wants.unexhausted.iter().any(|goal| !self.exhausted.contains_key(goal))
     }
 
     /// Whether some rule might conclude an instance of `goal`.

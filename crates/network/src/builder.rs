@@ -4,13 +4,15 @@ use semnet_syntax::{Expr, Form, Name, Names, Sentence, Sources, Span};
 use smallvec::SmallVec;
 
 use crate::{
-    Facts, Inference, Literal, LiteralBuf, Network, OrderedSet, ProofId, Sign, Statement, StatementId, Term, Terms,
+    Bounds, Facts, Inference, Literal, LiteralBuf, Network, OrderedSet, ProofId, Sign, Statement, StatementId, Term,
+    Terms,
 };
 
 /// Statement order does not matter, so facts wait here until every type is known.
 #[derive(Debug, Default)]
 pub struct Builder {
     pub terms: Terms,
+    pub bounds: Bounds,
     statements: Vec<Statement>,
     facts: Vec<(LiteralBuf, StatementId)>,
     rules: Vec<StatementId>,
@@ -148,16 +150,16 @@ impl Builder {
                 origins.push(*statement);
             }
         }
-        let Self { terms, statements, rules, types, .. } = self;
-        Network { sources, names, terms, facts, statements, origins, rules, types }
+        let Self { terms, bounds, statements, rules, types, .. } = self;
+        Network { sources, names, terms, facts, bounds, statements, origins, rules, types }
     }
 }
 
 impl Network {
     /// Takes the network apart, so that what a reasoner inferred from it can be added. Statements keep their ids.
     pub fn reopen(self) -> (Builder, Sources, Names) {
-        let Self { sources, names, terms, facts, statements, origins, rules, types } = self;
+        let Self { sources, names, terms, facts, bounds, statements, origins, rules, types } = self;
         let facts = facts.iter().map(|(literal, _)| literal.to_buf()).zip(origins).collect();
-        (Builder { terms, statements, facts, rules, types }, sources, names)
+        (Builder { terms, bounds, statements, facts, rules, types }, sources, names)
     }
 }

@@ -5,6 +5,9 @@
 //! | [`Network`] | a loaded knowledge base: statements, terms and stated facts. It never changes |
 //! | [`Workspace`] | what one run adds to it: new terms, proofs, and the facts that rules have concluded |
 //! | [`Trace`] | counts a run's steps, keeps the ones asked for, and stops the run at its [`Budget`] |
+//! | [`Specialist`] | a reasoner that the process graph calls on demand, in a [`World`] |
+//! | [`Bound`] | the one table of what else can cut a search short |
+//! | [`theory`] | what each declaration means |
 //!
 //! ```
 //! use semnet_network::{Goal, Network, Term};
@@ -17,6 +20,7 @@
 //! ```
 
 mod base;
+mod bounds;
 mod builder;
 mod dense_map;
 mod facts;
@@ -29,11 +33,14 @@ mod printer;
 mod proof;
 mod room;
 mod rows;
+mod specialist;
 mod term;
+pub mod theory;
 mod trace;
 mod unrolled;
 
-pub use base::{Base, WantId, Workspace};
+pub use base::{Base, Instances, WantId, Workspace};
+pub use bounds::{Bound, Bounds, Reached};
 pub use builder::{Builder, slots_of};
 pub use dense_map::DenseMap;
 pub use facts::Facts;
@@ -46,6 +53,7 @@ pub use printer::Printer;
 pub use proof::{Inference, Proof, ProofId, ProofNode, Proofs, Reason};
 pub use room::make_room;
 pub use rows::Rows;
+pub use specialist::{Coverage, Expertise, Specialist, World};
 pub use term::{Term, Terms, Value};
 pub use trace::{Budget, Stop, Trace, Watch};
 

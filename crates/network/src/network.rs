@@ -2,7 +2,7 @@
 
 use semnet_syntax::{Name, Names, Parser, Sentence, Sources, Span, read};
 
-use crate::{Builder, Facts, Inference, OrderedSet, Printer, ProofId, Term, Terms};
+use crate::{Bounds, Builder, Facts, Inference, OrderedSet, Printer, ProofId, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StatementId(pub u32);
@@ -23,6 +23,7 @@ pub struct Network {
     pub names: Names,
     pub terms: Terms,
     pub facts: Facts,
+    pub bounds: Bounds,
     pub(crate) statements: Vec<Statement>,
     /// The statement of each fact.
     pub(crate) origins: Vec<StatementId>,

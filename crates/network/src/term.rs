@@ -74,6 +74,8 @@ pub enum Value<'a> {
     Quoted(&'a str),
 }
 
+const SUMMARY: Value<'static> = Value::Anonymous(u32::MAX);
+
 #[derive(Clone, Debug)]
 enum Entry {
     Quoted(Rc<str>),
@@ -120,6 +122,33 @@ impl Terms {
 
     pub fn is_witness(&self, term: Term) -> bool {
         self.parts(term).is_some_and(|parts| matches!(self.value(parts[0]), Value::Anonymous(_)))
+    }
+
+    /// Whether the term or any part of it, however deep, passes the test.
+    pub fn mentions(&self, term: Term, test: impl Fn(Value<'_>) -> bool) -> bool {
+        if self.parts(term).is_none() {
+            return test(self.value(term));
+        }
+        let (mut inside, mut at) = (crate::OrderedSet::from_iter([term]), 0);
+        while let Some(&part) = inside.get_index(at) {
+            if test(self.value(part)) {
+                return true;
+            }
+            inside.extend(self.parts(part).unwrap_or_default());
+            at += 1;
+        }
+        false
+    }
+
+    /// One term that stands for all the witnesses of some `kind` that a bound left unmade. It occurs only in estimates
+    /// of what might follow, and nothing is ever taken to be absent of it.
+    pub fn summary(&mut self, kind: Term) -> Term {
+        let head = self.intern(SUMMARY);
+        self.compound(&[head, kind])
+    }
+
+    pub fn mentions_summary(&self, term: Term) -> bool {
+        self.mentions(term, |value| value == SUMMARY)
     }
 
     /// How many symbols the term has when written out.

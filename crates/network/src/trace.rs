@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::{Bound, Reached};
+
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -60,11 +62,12 @@ pub struct Trace<S> {
     work: u64,
     bytes: usize,
     steps: Vec<S>,
+    reached: Reached,
 }
 
 impl<S> Trace<S> {
     pub fn new(budget: Budget) -> Self {
-        Self { budget, count: 0, next_pause: 0, work: 0, bytes: 0, steps: Vec::new() }
+        Self { budget, count: 0, next_pause: 0, work: 0, bytes: 0, steps: Vec::new(), reached: Reached::default() }
     }
 
     /// Reports a step that has just been taken. `describe` runs only if the step is kept.
@@ -118,6 +121,26 @@ impl<S> Trace<S> {
     pub fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
         self.bytes = self.bytes.saturating_add(bytes);
         if self.bytes > self.budget.bytes { Err(Stop::MemoryLimit) } else { Ok(()) }
+    }
+
+    /// Reports that a bound may have hidden something from the search at hand.
+    #[cold]
+    pub fn reach(&mut self, bound: Bound) {
+        self.reached.insert(bound);
+    }
+
+    /// The bounds that were reached since they were last taken.
+    pub fn reached(&self) -> Reached {
+        self.reached
+    }
+
+    pub fn take_reached(&mut self) -> Reached {
+        std::mem::take(&mut self.reached)
+    }
+
+    /// The memory that has been reported.
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// How many steps have been taken.

@@ -1,6 +1,7 @@
 //! The built-in axioms, as proofs name them. The paper numbers eleven; it gives the others in words.
 
 use semnet_network::Inference;
+pub use semnet_network::theory::{A2, A3, A4, A5, A6, A7, DISJOINT, LAST_PART, PART, ROLE_ARC};
 
 macro_rules! axioms {
     ($($axiom:ident $name:literal $gloss:literal)*) => {
@@ -10,23 +11,13 @@ macro_rules! axioms {
 
 axioms! {
     A1 "A.1" "A subtype of a subtype is a subtype."
-    A2 "A.2" "A member of a type is a member of its supertypes."
-    A3 "A.3" "A role has one filler, so two fillers of it are equal."
-    A4 "A.4" "Two distinct subtypes of one type have no member in common."
-    A5 "A.5" "A distinct subtype is a subtype."
-    A6 "A.6" "Two distinct members of one type are different."
-    A7 "A.7" "A distinct member of a type is a member of it."
     A8 "A.8" "A subcontext of a subcontext is a subcontext."
     A9 "A.9" "What holds in a context holds in its subcontexts."
     A10 "A.10" "An interval during one that is during a third is during the third."
     A11 "A.11" "What holds throughout an interval holds throughout each interval during it."
 
-    PART "partition" "Each part of a partition is a subtype of the whole."
-    LAST_PART "elimination" "A member of a partitioned type that is in no other part is in the one that is left."
-    DISJOINT "disjointness" "Two parts of a partition, or two types of a disjoint set, have no member in common."
     NUMBERS "number types" "Every integer is an Integer, every Integer is a Number, and no string is either."
     TIMED "timed type" "Timed concepts have a hierarchy that mirrors the untimed one."
-    ROLE_ARC "role arc" "A role is an arc from its owner to its filler."
 
     IDENTITY "identity" "Everything equals itself."
     SYMMETRY "symmetry" "Equality and inequality read the same both ways."

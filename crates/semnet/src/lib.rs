@@ -46,7 +46,7 @@ pub use explain::{Citation, Explanation, Line};
 pub use load::KnowledgeBase;
 pub use query::{Query, QueryKind, Run};
 pub use report::{Details, Message, QueryResult, REPORT_VERSION, Report, Status, Table, Told};
-pub use semnet_network::{Budget, Stop};
+pub use semnet_network::{Bound, Bounds, Budget, Reached, Stop};
 pub use semnet_syntax::{Diagnostic, MAX_TEXT_BYTES, Severity, Sources, Span};
 
 /// Loads a text, runs its queries in order within the default budget, and reports.

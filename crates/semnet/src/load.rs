@@ -1,7 +1,7 @@
 //! From texts to a knowledge base: each statement goes to the reasoner whose form it is.
 
 use semnet_deduce::Program;
-use semnet_network::{Builder, Network};
+use semnet_network::{Bounds, Builder, Network};
 use semnet_syntax::lexer::{TokenKind, tokens};
 use semnet_syntax::{Diagnostic, FileId, Names, Parser, Severity, Sexp, Sources, Span, print, words};
 
@@ -92,12 +92,18 @@ impl KnowledgeBase {
     /// Loads the sources as one knowledge base. `asked` are further queries, each a whole query or only a sentence.
     ///
     /// Loading never fails: a faulty statement gets a message in `diagnostics` and is left out.
-    pub fn load(mut sources: Sources, asked: &[&str]) -> Self {
+    pub fn load(sources: Sources, asked: &[&str]) -> Self {
+        Self::load_within(sources, asked, Bounds::default())
+    }
+
+    /// Like [`KnowledgeBase::load`], with other limits on the searches of its queries.
+    pub fn load_within(mut sources: Sources, asked: &[&str], bounds: Bounds) -> Self {
         let first_asked = FileId(sources.iter().count() as u32);
         for (number, text) in (1..).zip(asked) {
             sources.add(if asked.len() == 1 { "query".to_owned() } else { format!("query {number}") }, as_query(text));
         }
         let (mut names, mut diagnostics, mut statements) = (Names::default(), Vec::new(), Statements::default());
+        statements.builder.bounds = bounds;
         let forms = Forms::read(&sources, first_asked, &mut names, &mut diagnostics);
         let (mut parser, mut plain) = (Parser::new(&mut names), forms.plain_facts());
         statements.paths.foresee(&forms.others, &mut parser, &mut statements.builder);

@@ -137,6 +137,8 @@ impl<'k> Engine<'k> {
             assumptions,
             has_unmade_witnesses: !self.last_witnesses.is_empty(),
             answers,
+            undecided: Table::default(),
+            reached: Default::default(),
         }
     }
 

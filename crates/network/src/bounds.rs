@@ -1,0 +1,129 @@
+//! Every reason, other than the [`Budget`](crate::Budget), for which a search may end before it has found everything.
+//!
+//! A reasoner reads its limit from [`Bounds`]. When it reaches the limit it says so, in its
+//! [`Coverage`](crate::Coverage) or with [`Trace::reach`](crate::Trace::reach), and the result is not exhaustive.
+
+/// A row is a name, its limit (or `-` for a known incompleteness, which has no number), and the note for the reader.
+macro_rules! bounds {
+    (@limit -) => { None };
+    (@limit $limit:literal) => { Some($limit) };
+    ($($bound:ident $limit:tt $note:literal)*) => {
+        /// A limit on a search, or a kind of inference that is known to be incomplete.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Bound { $(#[doc = $note] $bound,)* }
+
+        const TABLE: &[(Option<u64>, &str)] = &[$((bounds!(@limit $limit), $note),)*];
+
+        impl Bound {
+            pub const ALL: &[Bound] = &[$(Self::$bound,)*];
+        }
+    };
+}
+
+bounds! {
+    // The process graph
+    WitnessDepth 6
+        "An `exists` goes on without end, and only the unnamed things nearest to a name were made."
+    EstimateSteps 20_000_000
+        "Too much might follow to tell what is absent, so what rests on absence was left undecided."
+    Cases 256
+        "The question has too many cases to try them all."
+    Closings 64
+        "The question nests too many quantifiers to use `closed` for them all."
+    Restriction -
+        "A restriction of the `forall` is not a fact, so it could not be supposed."
+
+    // The retriever and compatibility mode
+
+    // Paths
+    PathSymbols 1_048_576
+        "A rule built a path that is too large to follow."
+
+    // The classifier's tests
+
+    // The classifier, on individuals
+
+    // Connecting concepts
+}
+
+impl Bound {
+    /// What to tell the reader when it has been reached, in one plain sentence.
+    pub fn note(self) -> &'static str {
+        TABLE[self as usize].1
+    }
+
+    /// The limit unless another is set. A known incompleteness has none.
+    pub fn default_limit(self) -> Option<u64> {
+        TABLE[self as usize].0
+    }
+}
+
+/// The limit of each [`Bound`].
+///
+/// ```
+/// use semnet_network::{Bound, Bounds};
+///
+/// let bounds = Bounds::default().with(Bound::Cases, 2);
+/// assert_eq!((bounds.get(Bound::Cases), bounds.get(Bound::WitnessDepth)), (2, 6));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bounds([u64; TABLE.len()]);
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self(std::array::from_fn(|at| TABLE[at].0.unwrap_or(u64::MAX)))
+    }
+}
+
+impl Bounds {
+    #[inline]
+    pub fn get(&self, bound: Bound) -> u64 {
+        self.0[bound as usize]
+    }
+
+    /// The limit, as a number of things in memory.
+    #[inline]
+    pub fn count(&self, bound: Bound) -> usize {
+        self.get(bound).try_into().unwrap_or(usize::MAX)
+    }
+
+    #[must_use]
+    pub fn with(mut self, bound: Bound, limit: u64) -> Self {
+        self.0[bound as usize] = limit;
+        self
+    }
+}
+
+/// The bounds that a search has reached.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reached(u64);
+
+const _: () = assert!(TABLE.len() <= 64);
+
+impl Reached {
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn insert(&mut self, bound: Bound) {
+        self.0 |= 1 << bound as usize;
+    }
+
+    /// In the order of the table.
+    pub fn iter(self) -> impl Iterator<Item = Bound> {
+        Bound::ALL.iter().copied().filter(move |&bound| self.0 >> bound as usize & 1 == 1)
+    }
+}
+
+impl From<Bound> for Reached {
+    fn from(bound: Bound) -> Self {
+        Self(1 << bound as usize)
+    }
+}
+
+impl std::ops::BitOrAssign for Reached {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
