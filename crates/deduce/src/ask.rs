@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use semnet_network::{LiteralBuf, Term};
+use semnet_network::{LiteralBuf, Reached, Term};
 use semnet_syntax::{Diagnostic, Expr, Form, Parser, Sentence, Sexp, Span, Variable};
 
 use crate::Clause;
@@ -117,6 +117,8 @@ pub(crate) struct Generalisation {
     pub body: Rc<Clause>,
     /// The auxiliary relation under which the query asks for the answers to `body`.
     pub relation: Term,
+    /// Why its restrictions say more than is assumed, if they do.
+    pub left_out: Reached,
 }
 
 /// One way for a sentence to be true: some facts, and the clause that would refute the rest of it.

@@ -1,6 +1,7 @@
 //! Formulas and bindings as text.
 
 use semnet_network::{Printer, Sign, Term};
+use semnet_paths::Follower;
 use semnet_retrieve::DENIED;
 use semnet_syntax::{Expr, MAX_NESTING, Variable, path, print};
 
@@ -40,9 +41,8 @@ impl Describer<'_> {
             let mut denial = pattern.clone();
             denial.slots.remove(pattern.context_slots());
             return self.pattern(&denial, variables);
-        } else if pattern.sign == Sign::Auxiliary && pattern.context_slots() > 0 {
-            let context = self.template(&pattern.slots[1], variables);
-            return format!("(in-context {context} {})", self.pattern(&pattern.bare(), variables));
+        } else if Follower::is_rival(&pattern.goal()) {
+            return self.pattern(&Pattern { sign: Sign::Positive, slots: pattern.slots[..4].to_vec() }, variables);
         }
         if let (Sign::Auxiliary, Some(part)) = (pattern.sign, pattern.relation().and_then(|it| self.program.part(it))) {
             return self.template(&part.substitute(&mut |argument| pattern.slots[argument + 1].clone()), variables);

@@ -50,6 +50,7 @@ mod clause;
 mod describe;
 mod engine;
 mod graph;
+pub mod inferences;
 mod matcher;
 mod program;
 mod run;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use semnet_network::{Found, Goal, Network, StatementId, Stop, Trace, Workspace};
-use semnet_paths::{Dependency, Follower, PathRules, Retrieve};
+use semnet_network::{Coverage, Expertise, Found, Goal, LiteralBuf, Specialist, Stop, Term, Terms, Trace, Workspace, World};
+use semnet_paths::{Follower, PathRules, Retrieve};
 use semnet_retrieve::Retriever;
 use semnet_syntax::Name;
 
@@ -28,21 +28,15 @@ impl From<semnet_retrieve::Step> for Step {
     }
 }
 
-/// Something else that the matcher looks at when it answers goals of some topic.
-pub(crate) struct Consulted {
-    pub topic: Goal,
-    /// Whether it looks only at stated and rule-derived facts of the topic, and not at all that it could match.
-    pub base_only: bool,
-    /// Set where more facts of the topic can mean fewer answers: the operator that makes it so.
-    pub negated_by: Option<&'static str>,
-    /// The definition that says to look, if one does.
-    pub statement: Option<StatementId>,
-}
-
 /// What the matcher knows before any run.
 #[derive(Debug)]
 pub(crate) struct Specialists {
     paths: Rc<PathRules>,
+    pub experts: Vec<Rc<dyn Expertise<Step>>>,
+    /// The topics that rules conclude and the experts would not know of.
+    pub concluded: Vec<Goal>,
+    /// The topics that the retriever and paths want of the experts, as they do of the rules.
+    pub wanted: Vec<Goal>,
 }
 
 impl Program {
@@ -53,39 +47,24 @@ impl Program {
 }
 
 impl Specialists {
-    pub(crate) fn new(paths: PathRules) -> Self {
-        Self { paths: Rc::new(paths) }
+    pub(crate) fn new(paths: PathRules, experts: Vec<Rc<dyn Expertise<Step>>>) -> Self {
+        Self { paths: Rc::new(paths), experts, concluded: Vec::new(), wanted: Vec::new() }
     }
 
-    /// A topic is a goal with only its relation, the type of a `type` and the path of a `path` filled in.
-    pub(crate) fn consults(&self, topic: &Goal, network: &Network) -> Vec<Consulted> {
-        let plain = |topic| Consulted { topic, base_only: false, negated_by: None, statement: None };
-        let mut all: Vec<_> = semnet_retrieve::consults(topic, network).into_iter().map(plain).collect();
-        for Dependency { label, base_only, negated_by, statement } in self.paths.dependencies(topic, &network.terms) {
-            let topic = Goal::positive([label, None, None]);
-            // Base arcs include those that the retriever finds.
-            let retrieved = if base_only { semnet_retrieve::consults(&topic, network) } else { Vec::new() };
-            all.extend(retrieved.into_iter().map(|topic| Consulted { negated_by, statement, ..plain(topic) }));
-            all.push(Consulted { topic, base_only, negated_by, statement });
-        }
-        all
-    }
-
-    /// The topics that definitions add to, so that each is checked for cycles whether or not a rule asks about it.
+    /// The topics that path rules add to.
     pub(crate) fn defined(&self) -> Vec<Goal> {
         self.paths.labels().map(|label| Goal::arc(label, None, None)).collect()
     }
 
-    /// Drops a definition that is part of a cycle without a meaning.
-    pub(crate) fn withdraw(&mut self, statement: StatementId) {
-        Rc::make_mut(&mut self.paths).withdraw(statement);
+    pub(crate) fn covers(&self, goal: &Goal, supposed: &[LiteralBuf], terms: &Terms) -> bool {
+        self.experts.iter().any(|expert| expert.covers(goal, supposed, terms))
     }
 }
 
-/// The matcher's state during one run.
+/// The matcher's state in one world of one run.
 pub(crate) struct Matcher {
     pub retriever: Retriever,
-    follower: Follower,
+    pub follower: Follower,
 }
 
 /// The retriever, as the source of the arcs that paths follow.
@@ -117,7 +96,7 @@ impl Matcher {
     }
 
     /// Finds the instances of `goal`. It may find other literals of the same arity too.
-    pub(crate) fn find(
+    pub(crate) fn answer(
         &mut self,
         goal: &Goal,
         workspace: &mut Workspace<'_>,
@@ -129,6 +108,20 @@ impl Matcher {
         }
         let relies_on_absence = self.follower.find(goal, &mut Arcs(&mut self.retriever), workspace, trace, found)?;
         Ok(Certainty { relies_on_absence, is_distinct: Follower::never_repeats(goal) })
+    }
+}
+
+/// The matcher, as the source of the facts that an expert works from.
+impl Specialist<Step> for Matcher {
+    fn find(&mut self, goal: &Goal, world: &mut World<'_, '_, Step>, found: &mut Found) -> Result<Coverage, Stop> {
+        let (workspace, trace) = (&mut *world.workspace, &mut *world.trace);
+        self.retriever.read(goal, workspace, trace, found)?;
+        if goal.relation().is_some_and(|it| it != Term::PATH) && self.follower.finds_all(goal) {
+            // An expert keeps what it has read, so nothing that it reads may be taken back.
+            self.follower.defer();
+            self.follower.find(goal, &mut Arcs(&mut self.retriever), workspace, trace, found)?;
+        }
+        Ok(trace.take_reached().into())
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
-use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Reached, Stop, Term, Trace, Workspace};
+use rustc_hash::FxHashMap;
+use semnet_network::{LiteralBuf, OrderedSet, Printer, Proof, ProofId, Reached, Reason, Stop, Term, Trace, Workspace};
 use semnet_syntax::Variable;
 
 use crate::engine::Table;
-use crate::{Describer, Graph, Program, Step};
+use crate::inferences::UNDECIDED;
+use crate::{Describer, Graph, ProcessId, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -36,6 +38,8 @@ pub struct Run<'k> {
     pub(crate) answers: Table,
     pub(crate) undecided: Table,
     pub(crate) reached: Reached,
+    pub(crate) loops: FxHashMap<ProofId, ProofId>,
+    pub(crate) contexts: FxHashMap<ProcessId, Term>,
 }
 
 /// What a knowledge base both proves and refutes, as far as a budget allows.
@@ -54,6 +58,26 @@ impl Run<'_> {
     /// The rows that are neither true nor false, each with a proof that would hold if its undecided leaves did.
     pub fn undecided(&self) -> impl ExactSizeIterator<Item = (&[Term], ProofId)> {
         (0..self.undecided.len()).map(|at| self.undecided.get(at))
+    }
+
+    /// Why an undecided row is: the first undecided leaf of its proof, and an undecided proof of what would block
+    /// that leaf. There is no such proof if it is a bound that left the leaf undecided.
+    pub fn obstacle(&self, proof: ProofId) -> Option<(ProofId, Option<ProofId>)> {
+        let (mut inside, mut at) = (OrderedSet::from_iter([proof]), 0);
+        while let Some(&id) = inside.get_index(at) {
+            let node = self.workspace.proofs.node(id, self.workspace.base.network);
+            if node.reason == Reason::BuiltIn(&UNDECIDED) {
+                return Some((id, self.loops.get(&id).copied()));
+            }
+            inside.extend(node.premises);
+            at += 1;
+        }
+        None
+    }
+
+    /// The context that a process works in, if that is not the query's own.
+    pub fn context_of(&self, process: ProcessId) -> Option<Term> {
+        self.contexts.get(&process).copied()
     }
 
     /// The bounds that may have hidden an answer.

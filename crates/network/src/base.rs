@@ -39,13 +39,14 @@ pub struct WantId(pub usize);
 #[non_exhaustive]
 pub struct Instances {
     pub facts: Vec<(LiteralBuf, ProofId)>,
-    /// The leaf that says that there are no others. A proof that rests on that lists it as a premise.
-    pub no_others: ProofId,
+    /// In an estimate, the leaf that says that it is only assumed that there are no others. A proof that rests on
+    /// that lists it as a premise.
+    pub doubt: Option<ProofId>,
 }
 
 impl Instances {
-    pub fn new(facts: Vec<(LiteralBuf, ProofId)>, no_others: ProofId) -> Self {
-        Self { facts, no_others }
+    pub fn new(facts: Vec<(LiteralBuf, ProofId)>, doubt: Option<ProofId>) -> Self {
+        Self { facts, doubt }
     }
 }
 
@@ -60,8 +61,6 @@ struct Wants {
     /// Which slots are filled in each kind of want, to find the wants that a lemma answers.
     shapes: OrderedSet<(Sign, SmallVec<[bool; 4]>)>,
     relations: FxHashSet<(Sign, usize, Option<Term>)>,
-    /// How many of the wants the rules have been told of.
-    pursued: usize,
     /// The goals that were to be exhausted since they were last taken, and are not yet.
     unexhausted: OrderedSet<Goal>,
 }
@@ -72,8 +71,7 @@ pub struct Base<'n> {
     /// By sign, arity and relation, which is `None` for a consequent `(?r …)`.
     derivable: OrderedMap<(Sign, usize, Option<Term>), Vec<SlotRange>>,
     wants: RefCell<Wants>,
-    /// `None` for a goal that has been requested.
-    exhausted: OrderedMap<Goal, Option<Rc<Instances>>>,
+    exhausted: OrderedMap<Goal, Rc<Instances>>,
 }
 
 impl<'n> Base<'n> {
@@ -112,7 +110,7 @@ impl<'n> Base<'n> {
     ///
     /// While the process graph estimates what might follow, the list may lack instances that the base has.
     pub fn exhaust(&self, goal: &Goal) -> Option<Rc<Instances>> {
-        let instances = self.exhausted.get(goal).cloned().flatten();
+        let instances = self.exhausted.get(goal).cloned();
         if instances.is_none() {
             self.wants.borrow_mut().unexhausted.insert(goal.clone());
         }
@@ -121,31 +119,31 @@ impl<'n> Base<'n> {
 
     /// Gives [`Base::exhaust`] its answer.
     pub fn settle(&mut self, goal: Goal, instances: Rc<Instances>) {
-        self.exhausted.insert(goal, Some(instances));
+        self.exhausted.insert(goal, instances);
     }
 
     /// The goals for which [`Base::exhaust`] has had no answer since the last call.
     pub fn take_unexhausted(&mut self) -> OrderedSet<Goal> {
-        let goals = std::mem::take(&mut self.wants.get_mut().unexhausted);
-        goals.iter().for_each(|goal| _ = self.exhausted.entry(goal.clone()).or_default());
-        goals
+        std::mem::take(&mut self.wants.get_mut().unexhausted)
     }
 
     pub fn has_unexhausted(&self) -> bool {
         !self.wants.borrow().unexhausted.is_empty()
     }
 
-    /// Says that the rules have been told of every want so far.
-    pub fn mark_pursued(&mut self) {
-        let wants = self.wants.get_mut();
-        wants.pursued = wants.goals.len();
+    /// Whether [`Base::exhaust`] has an answer for any goal.
+    pub fn has_exhausted(&self) -> bool {
+        !self.exhausted.is_empty()
     }
 
-    /// Whether something was wanted, or was to be exhausted, that the rules have not been told of.
-    pub fn has_new_requests(&self) -> bool {
-        let wants = self.wants.borrow();
-        wants.read.iter().any(|want| want.0 >= wants.pursued)
-            || wants.unexhausted.iter().any(|goal| !self.exhausted.contains_key(goal))
+    /// A number that grows whenever the base does.
+    pub fn revision(&self) -> usize {
+        self.lemmas.len() + self.exhausted.len()
+    }
+
+    /// How many different goals have been wanted.
+    pub fn wants(&self) -> usize {
+        self.wants.borrow().goals.len()
     }
 
     /// Whether some rule might conclude an instance of `goal`.

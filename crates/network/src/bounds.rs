@@ -25,26 +25,54 @@ bounds! {
     // The process graph
     WitnessDepth 6
         "An `exists` goes on without end, and only the unnamed things nearest to a name were made."
-    EstimateSteps 20_000_000
+    EstimateSteps 8_000_000
         "Too much might follow to tell what is absent, so what rests on absence was left undecided."
     Cases 256
         "The question has too many cases to try them all."
     Closings 64
-        "The question nests too many quantifiers to use `closed` for them all."
+        "Too many quantifiers are nested to use `closed` for them all."
     Restriction -
         "A restriction of the `forall` is not a fact, so it could not be supposed."
 
     // The retriever and compatibility mode
+    Spellings 256
+        "A compound term has too many other names to list them all."
+    Readings 512
+        "Not every rule and path that an assumption could set off was tried."
 
     // Paths
-    PathSymbols 1_048_576
+    PathSize -
         "A rule built a path that is too large to follow."
 
-    // The classifier's tests
+    // The classifier
+    TestWork 600_000
+        "A test of the classifier's took too much work, and was given up."
+    DefinitionWork 2_000_000
+        "A definition took too much work to classify, and was given up."
+    TaxonomyWork 200_000_000
+        "The definitions took too much work to classify them all."
+    Fillers 12
+        "A count is too large for the classifier to give each filler a node."
+    Nesting 8
+        "A `forsome` repeats itself in a way that the classifier cannot follow to the end."
+    SetsAndNumbers -
+        "The classifier's rules for sets, unknown numbers and variable relations may miss a conclusion."
+    Switches -
+        "Some of the classifier's rules are switched off."
 
     // The classifier, on individuals
+    IndividualWork 1_000_000
+        "An individual is tied to too many facts for the classifier to use them all."
+    RealisationWork 30_000_000
+        "The classifier ran out of its allowance for individuals."
+    UnnamedFillers -
+        "The definitions promise further unnamed things, which are not listed."
+    Contradiction -
+        "Some facts contradict the definitions, so the classifier drew no conclusion from them."
 
     // Connecting concepts
+    InferredArcs 5_000_000
+        "The rules took too long to infer arcs, so some may be missing."
 }
 
 impl Bound {

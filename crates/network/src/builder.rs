@@ -84,11 +84,11 @@ impl Builder {
         match (&sentence.form, sign) {
             (Form::Atom(relation, arguments), _) => {
                 let name = relation.as_name()?;
-                if name.is_comparison() || (name == Name::PATH && arguments.len() == 3) {
-                    return None;
-                }
                 let mut terms = SmallVec::new();
                 slots_of(relation, arguments).try_for_each(|it| self.terms.ground(it).map(|term| terms.push(term)))?;
+                if name.is_comparison() || matches!(Literal { sign, terms: &terms }.bare().terms, [Term::PATH, _, _, _]) {
+                    return None;
+                }
                 self.facts.push((LiteralBuf { sign, terms }, id));
                 Some(())
             }

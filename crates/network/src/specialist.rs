@@ -6,19 +6,17 @@
 
 use semnet_syntax::Name;
 
-use crate::{Found, Goal, LiteralBuf, Network, Reached, Sign, StatementId, Stop, Term, Terms, Trace, Workspace};
+use crate::{Found, Goal, LiteralBuf, Reached, Sign, Statement, Stop, Term, Terms, Trace, Workspace};
 
 /// Whether a specialist's answers are all that there are. It cannot return without saying.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 #[non_exhaustive]
 pub enum Coverage {
     /// Nothing more follows from the world as it is.
     Exhaustive,
-    /// The world [is not settled](World::is_settled), so the work is put off. The goal will be asked again.
+    /// It has just wanted something of the rules, and has put its work off. The goal will be asked again.
     Waiting,
-    /// These instances may follow too, and no others do. One may hold a [summary](Terms::summary).
-    Except(Reached, Vec<LiteralBuf>),
     /// Any instance may have been missed.
     Cut(Reached),
 }
@@ -29,7 +27,7 @@ impl From<Reached> for Coverage {
     }
 }
 
-/// A reasoner at work for one query. `S` is the type of the query's steps.
+/// A reasoner at work in one world of one query. `S` is the type of the query's steps.
 pub trait Specialist<S> {
     /// Finds the instances of `goal`, each with its proof. It may find other literals of the same arity too.
     fn find(&mut self, goal: &Goal, world: &mut World<'_, '_, S>, found: &mut Found) -> Result<Coverage, Stop>;
@@ -37,8 +35,7 @@ pub trait Specialist<S> {
 
 /// A reasoner that joins the process graph, as it is before any query. Making one must not reason.
 ///
-/// Its specialist is asked when the rules have come to rest, and what it finds becomes lemmas for the others. One
-/// specialist serves all the worlds of a query in turn, and can tell them apart by [`World::revision`].
+/// Its specialist is asked when the rules have come to rest.
 pub trait Expertise<S>: std::fmt::Debug {
     /// Whether it could prove an instance of `goal` that the rules, the retriever and paths do not, in any context
     /// and with these facts supposed. It is asked of every goal, so it must be quick.
@@ -46,10 +43,13 @@ pub trait Expertise<S>: std::fmt::Debug {
     /// Besides literals, a goal may be [`Goal::contradictions`] or [`Goal::sentence`].
     fn covers(&self, goal: &Goal, supposed: &[LiteralBuf], terms: &Terms) -> bool;
 
-    /// Whether it knows by itself all that this rule concludes, so that the rule need not be run for it.
-    fn knows(&self, rule: StatementId) -> bool;
+    /// Whether it knows by itself all that this statement says. The rule of such a statement does not consult it.
+    fn knows(&self, statement: &Statement) -> bool;
 
-    fn specialist<'k>(&'k self, network: &'k Network) -> Box<dyn Specialist<S> + 'k>;
+    /// The topics of the facts that it concludes and the retriever and paths are to want from it.
+    fn concludes(&self) -> Vec<Goal>;
+
+    fn specialist(&self) -> Box<dyn Specialist<S> + '_>;
 }
 
 /// What a specialist sees: the facts of one context, with what is supposed and what the rules have concluded so far.
@@ -58,42 +58,37 @@ pub struct World<'a, 'n, S> {
     /// Reporting work and memory to it is what keeps the specialist within the query's budget.
     pub trace: &'a mut Trace<S>,
     below: Option<&'a mut dyn Specialist<S>>,
-    revision: u64,
+    concluded: &'a [Goal],
 }
 
 impl<'a, 'n, S> World<'a, 'n, S> {
     /// A world with only the stated facts and the lemmas.
     pub fn new(workspace: &'a mut Workspace<'n>, trace: &'a mut Trace<S>) -> Self {
-        Self { workspace, trace, below: None, revision: 0 }
+        Self { workspace, trace, below: None, concluded: &[] }
     }
 
-    /// The same world, whose facts are read through the reasoners `below`.
+    /// The same world, whose facts are read through the reasoners `below`, and added to by rules.
     #[must_use]
-    pub fn above(self, below: &'a mut dyn Specialist<S>, revision: u64) -> Self {
-        Self { below: Some(below), revision, ..self }
+    pub fn above(self, below: &'a mut dyn Specialist<S>, concluded: &'a [Goal]) -> Self {
+        Self { below: Some(below), concluded, ..self }
     }
 
-    /// A number that stands for this world as it is now. While it is the same, nothing that was read from this world
-    /// has changed, nor need it be read again. No other world of the query has it.
-    pub fn revision(&self) -> u64 {
-        self.revision
+    /// The consequents of the rules that the specialist does not [know](Expertise::knows). It
+    /// [wants](crate::Base::want) those that bear on its work.
+    pub fn concluded(&self) -> &'a [Goal] {
+        self.concluded
     }
 
-    /// Adds the facts that match `goal` to `found`, and has the rules derive more.
+    /// Adds the facts that match `goal` to `found`.
     ///
-    /// They are the facts that are stated, supposed or concluded, the arcs of roles and of path rules, and for
-    /// `(= ? ?)` enough equalities to join all equal names. What the hierarchy or equality makes of them is left out.
+    /// They are the facts that are stated, supposed or concluded so far, the arcs of roles and of path rules, and
+    /// for `(= ? ?)` enough equalities to join all equal names. What the hierarchy makes of them is left out.
     pub fn read(&mut self, goal: &Goal, found: &mut Found) -> Result<Coverage, Stop> {
         let Some(below) = &mut self.below else {
-            found.extend(self.workspace.base.read(goal));
+            found.extend(self.workspace.base.peek(goal));
             return Ok(Coverage::Exhaustive);
         };
         below.find(goal, &mut World::new(self.workspace, self.trace), found)
-    }
-
-    /// Whether the rules have had their turn at everything that was read. If not, costly work is better put off.
-    pub fn is_settled(&self) -> bool {
-        !self.workspace.base.has_new_requests()
     }
 }
 

@@ -151,6 +151,11 @@ impl Terms {
         self.mentions(term, |value| value == SUMMARY)
     }
 
+    /// Whether the term mentions an individual that a question has made up, of which nothing else is known.
+    pub fn mentions_arbitrary(&self, term: Term) -> bool {
+        self.mentions(term, |value| matches!(value, Value::Quoted(_)))
+    }
+
     /// How many symbols the term has when written out.
     #[inline]
     pub fn size(&self, term: Term) -> u32 {

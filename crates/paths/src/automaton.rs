@@ -143,6 +143,10 @@ impl Automata {
         self.entries[id.0].has_length
     }
 
+    pub(crate) fn language(&self, id: AutomatonId) -> Language {
+        self.entries.keys()[id.0].0.clone()
+    }
+
     pub(crate) fn get(&mut self, id: AutomatonId, rules: &PathRules) -> Rc<Automaton> {
         if let Some(built) = &self.entries[id.0].built {
             return built.clone();

@@ -144,6 +144,20 @@ impl Path {
         Reading { terms, own, next: Place { whole, rule: Some(rule), part: 0 } }.path(whole, false, 0)
     }
 
+    /// The part of this path that is at a position of the whole.
+    pub(crate) fn part(self: &Rc<Self>, part: usize) -> Option<Rc<Self>> {
+        if self.place.part == part {
+            return Some(self.clone());
+        }
+        self.operands.iter().rfind(|operand| operand.place.part <= part)?.part(part)
+    }
+
+    /// Whether some part was too large or too deep to take apart.
+    pub(crate) fn is_cut(&self, terms: &Terms) -> bool {
+        let is_label_only = self.operands.is_empty() && terms.parts(self.term).and_then(operation).is_some();
+        is_label_only || self.operands.iter().any(|operand| operand.is_cut(terms))
+    }
+
     pub(crate) fn is_arc(&self, label: Term) -> bool {
         self.operator == Operator::Arc && self.term == label
     }

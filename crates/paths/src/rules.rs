@@ -51,6 +51,8 @@ pub struct PathRules {
     ranks: FxHashMap<Term, usize>,
     /// The labels of which some virtual arc is made by a bare complement.
     lengthless: FxHashSet<Term>,
+    /// Whether some label depends on its own absence, so that no order of ranks can decide it.
+    pub(crate) recurs_through_absence: bool,
 }
 
 impl PathRules {
@@ -199,7 +201,15 @@ impl PathRules {
     fn survey(&mut self) {
         self.ranks.clear();
         self.lengthless.clear();
+        self.recurs_through_absence = false;
         for group in self.groups() {
+            let (members, mut recurs): (FxHashSet<Term>, _) = (group.iter().copied().collect(), false);
+            for path in group.iter().flat_map(|&label| self.defining_paths(label)) {
+                path.for_each_arc(None, &mut |arc, negated_by| {
+                    recurs |= negated_by.is_some() && arc.operator == Operator::Arc && members.contains(&arc.term);
+                });
+            }
+            self.recurs_through_absence |= recurs;
             let paths = group.iter().flat_map(|&label| self.defining_paths(label));
             let rank = paths.map(|path| self.rank(path)).max().unwrap_or(0);
             self.ranks.extend(group.iter().map(|&label| (label, rank)));

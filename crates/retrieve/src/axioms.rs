@@ -34,6 +34,7 @@ axioms! {
     HOLDS_OR "holds or" "A disjunction holds exactly when one of its parts does."
 
     EVERYWHERE "every context" "A fact outside any context holds in all of them."
+    IN_CONTEXT "in context" "This follows from the facts that can be seen from the context."
     WORKING_CONTEXT "working context" "The question is asked in this context."
     ASSUMPTION "assumption" "This is supposed, for this question only."
 }

@@ -3,8 +3,8 @@
 use semnet_network::{Found, Goal, Literal, OrderedSet, ProofId, Reason, Stop, Term, Trace, Workspace};
 use semnet_syntax::Name;
 
-use crate::axioms::{A8, A9, EVERYWHERE, WORKING_CONTEXT};
-use crate::retrieval::{Fact, Index, Retrieval, Retrieved, Row, Viewpoint};
+use crate::axioms::{A8, A9, EVERYWHERE, IN_CONTEXT, WORKING_CONTEXT};
+use crate::retrieval::{Fact, Index, Retrieval, Retrieved, Row};
 use crate::{Retriever, Step};
 
 const SUBCONTEXT: Term = Term::of(Name::SUBCONTEXT);
@@ -16,7 +16,7 @@ fn placed(context: Term, terms: &[Term]) -> Row {
 impl<S: From<Step>> Retrieval<'_, '_, S> {
     /// A.8: `(subcontext c d) ∧ (subcontext d e) → (subcontext c e)`. Finds the contexts above this one.
     pub fn survey_contexts(&mut self) -> Retrieved<()> {
-        let (Viewpoint::Working(context) | Viewpoint::Named(context)) = self.view.viewpoint else { return Ok(()) };
+        let Some(context) = self.view.context else { return Ok(()) };
         self.refresh(Index::Contexts, |this| {
             let (mut next, mut at) = (Some((context, None)), 0);
             while let Some((below, so_far)) = next {
@@ -40,7 +40,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
 
     /// A.9: `(subcontext c d) ∧ (in-context d F) → (in-context c F)`. Adds the facts of this context and those above.
     pub fn inherit_from_contexts(&mut self, goal: &Goal, facts: &mut Vec<Fact>) -> Retrieved<()> {
-        let (Viewpoint::Working(context) | Viewpoint::Named(context)) = self.view.viewpoint else { return Ok(()) };
+        let Some(context) = self.view.context else { return Ok(()) };
         if !self.features.has(Name::IN_CONTEXT) {
             return Ok(());
         }
@@ -52,45 +52,35 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
             stated.map(|(fact, proof)| (fact.terms[1], Row::from_slice(&fact.terms[2..]), proof)).collect();
         for (source, terms, mut proof) in stated {
             let fact = Literal { sign: goal.sign, terms: &terms };
-            let link = self.view.above.get(&source).copied();
-            if let Viewpoint::Working(_) = self.view.viewpoint {
-                if let Some(link) = link {
-                    proof = self.conclude(
-                        &A9,
-                        Literal { sign: goal.sign, terms: &placed(context, &terms) },
-                        &[link, proof],
-                    )?;
-                }
-                proof = self.conclude(&WORKING_CONTEXT, fact, &[proof])?;
-            } else if let Some(link) = link {
-                proof = self.conclude(&A9, fact, &[link, proof])?;
+            if let Some(&link) = self.view.above.get(&source) {
+                let seen = Literal { sign: goal.sign, terms: &placed(context, &terms) };
+                proof = self.conclude(&A9, seen, &[link, proof])?;
             }
+            let proof = self.conclude(&WORKING_CONTEXT, fact, &[proof])?;
             facts.push((terms, proof));
         }
         Ok(())
     }
+}
 
-    /// The proof that a fact holds in the named context, from one that may not mention it.
-    fn place(&mut self, fact: Literal<'_>, proof: ProofId) -> Retrieved<ProofId> {
-        let node = self.workspace.proofs.node(proof, self.workspace.base.network);
-        if node.conclusion.as_literal().in_context().is_some() {
-            return Ok(proof);
-        }
-        self.conclude(&EVERYWHERE, fact, &[proof])
+/// The proof of `(in-context c F)`, which is `placed`, from a proof of F that was found in c.
+pub fn prove_in_context(placed: Literal<'_>, there: ProofId, workspace: &mut Workspace<'_>) -> ProofId {
+    let node = workspace.proofs.node(there, workspace.base.network);
+    match node.reason {
+        Reason::BuiltIn(axiom) if *axiom == WORKING_CONTEXT => node.premises[0],
+        Reason::Stated(_) => workspace.proofs.add(Reason::BuiltIn(&EVERYWHERE), placed, &[there]),
+        _ => workspace.proofs.add(Reason::BuiltIn(&IN_CONTEXT), placed, &[there]),
     }
 }
 
 impl Retriever {
-    /// The context itself, or if there is none, every one that has a place in the lattice or facts of its own.
-    fn contexts(&self, context: Option<Term>, goal: Option<&Goal>, workspace: &Workspace<'_>) -> OrderedSet<Term> {
-        if let Some(context) = context {
-            return OrderedSet::from_iter([context]);
-        }
-        let mut contexts: OrderedSet<Term> = self.features.iter().flat_map(|it| it.contexts()).collect();
-        let (base, lattice) = (&workspace.base, Goal::arc(SUBCONTEXT, None, None));
-        contexts.extend(base.read(&lattice).flat_map(|(link, _)| link.arguments()));
-        if let Some(goal) = goal {
-            contexts.extend(base.read(&goal.placed(Term::IN_CONTEXT, None)).map(|(fact, _)| fact.terms[1]));
+    /// Every context that has a place in the lattice or facts of its own.
+    fn contexts(&mut self, workspace: &Workspace<'_>) -> OrderedSet<Term> {
+        let (features, base) = (self.features(workspace), &workspace.base);
+        let mut contexts: OrderedSet<Term> = features.contexts().collect();
+        contexts.extend(base.read(&Goal::arc(SUBCONTEXT, None, None)).flat_map(|(link, _)| link.arguments()));
+        for goal in &features.in_open_contexts {
+            contexts.extend(base.read(goal).map(|(fact, _)| fact.terms[1]));
         }
         contexts
     }
@@ -103,22 +93,18 @@ impl Retriever {
         trace: &mut Trace<S>,
         found: &mut Found,
     ) -> Result<(), Stop> {
-        let fact = goal.in_context().map(|(_, fact)| fact);
-        let mut answers = Found::default();
-        for context in self.contexts(goal.slots[1], fact.as_ref(), workspace) {
+        let (fact, mut answers) = (goal.in_context().map(|(_, fact)| fact), Found::default());
+        for context in goal.slots[1].map_or_else(|| self.contexts(workspace), |it| OrderedSet::from_iter([it])) {
             let Some(fact) = &fact else {
                 let terms = placed(context, &[]);
                 found.push(&terms, workspace.proofs.add(Reason::Part, Literal::positive(&terms), &[]));
                 continue;
             };
-            let mut retrieval = self.retrieval(Viewpoint::Named(context), workspace, trace);
             answers.clear();
-            retrieval.answer(fact, &mut answers)?;
-            for (terms, proof) in answers.iter() {
-                let answer = Literal { sign: goal.sign, terms };
-                if fact.matches(answer) {
-                    found.push(&placed(context, terms), retrieval.place(answer, proof)?);
-                }
+            self.retrieval(Some(context), workspace, trace).answer(fact, &mut answers)?;
+            for (terms, proof) in answers.iter().filter(|&(terms, _)| fact.matches(Literal { sign: goal.sign, terms })) {
+                let terms = placed(context, terms);
+                found.push(&terms, prove_in_context(Literal { sign: goal.sign, terms: &terms }, proof, workspace));
             }
         }
         Ok(())

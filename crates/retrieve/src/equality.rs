@@ -1,15 +1,12 @@
 //! Equality on ground terms: what is stated or concluded, A.3, congruence, and canonical names.
 
-use semnet_network::{Goal, Literal, OrderedSet, ProofId, Sign, Term};
+use semnet_network::{Bound, Goal, Literal, OrderedSet, ProofId, Sign, Term};
 use semnet_syntax::Name;
 
 use crate::Step;
 use crate::axioms::{A3, CANONICAL, COMPARISON, CONGRUENCE, IDENTITY, SYMMETRY, TRANSITIVITY};
 use crate::classes::Application;
 use crate::retrieval::{Fact, Index, Retrieval, Retrieved, Row};
-
-/// A compound term is not respelled in more ways than this.
-const MOST_RESPELLINGS: usize = 256;
 
 impl<S: From<Step>> Retrieval<'_, '_, S> {
     /// Brings the classes of equal terms up to date.
@@ -196,6 +193,20 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         pairs.into_iter().map(|(x, y, proof)| self.oriented(x, y, proof)).collect()
     }
 
+    /// Enough equalities to join each class, and then each individual as equal to itself, without a proof.
+    pub fn spanning_equalities(&mut self) -> Retrieved<Vec<Fact>> {
+        let mut facts = Vec::new();
+        for class in self.view.classes.joined() {
+            for &other in &class[1..] {
+                let proof = self.prove_equal(class[0], other)?;
+                facts.push(self.oriented(class[0], other, proof)?);
+            }
+        }
+        let identity = |it| (Row::from_slice(&[Term::EQUAL, it, it]), ProofId::NONE);
+        facts.extend(self.individuals()?.into_iter().map(identity));
+        Ok(facts)
+    }
+
     /// The equalities that would join two values: each as it was found, and as it bears on those values.
     pub fn clashes(&mut self) -> Retrieved<Vec<(Term, Term, ProofId)>> {
         let mut clashes = Vec::new();
@@ -233,7 +244,11 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
                 others.retain(|other| *other == part || terms.parts(*other).is_none());
                 let longer =
                     spellings.iter().flat_map(|row| others.iter().map(|&it| row.iter().copied().chain([it]).collect()));
-                spellings = longer.take(MOST_RESPELLINGS).collect();
+                let most = self.workspace.base.network.bounds.count(Bound::Spellings);
+                if spellings.len().saturating_mul(others.len()) > most.max(1) {
+                    self.trace.reach(Bound::Spellings);
+                }
+                spellings = longer.take(most.max(1)).collect();
             }
             names.extend(spellings.iter().map(|spelling| self.workspace.terms.compound(spelling)));
         }

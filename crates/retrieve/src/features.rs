@@ -12,6 +12,8 @@ pub struct Features {
     built_in: u64,
     /// The contexts that have facts or a place in the lattice.
     pub(crate) contexts: OrderedSet<Term>,
+    /// The facts that rules conclude of contexts that they do not name.
+    pub(crate) in_open_contexts: OrderedSet<Goal>,
     /// Whether `t-concept` or `timed` is written anywhere.
     pub(crate) has_time: bool,
     /// Whether a proposition can be a negation, a conjunction or a disjunction.
@@ -58,6 +60,11 @@ impl Features {
         }
     }
 
+    /// Takes account of a topic that some other reasoner concludes.
+    pub fn declare(&mut self, topic: &Goal) {
+        self.note_family(topic.sign, topic.relation(), topic.arity());
+    }
+
     fn note_family(&mut self, sign: Sign, relation: Option<Term>, arity: usize) {
         self.families.insert((sign, relation, arity));
         let built_in = relation.and_then(Term::as_name).filter(|name| name.is_built_in_relation());
@@ -90,6 +97,10 @@ impl Features {
                 if relation.as_name() == Some(Name::IN_CONTEXT) && slots.len() > 2 {
                     self.built_in |= bit(Name::IN_CONTEXT);
                     self.contexts.extend(slots[1].as_name().map(Term::of));
+                    if slots[1].as_name().is_none() {
+                        let names = slots.iter().map(|slot| slot.as_name().map(Term::of));
+                        self.in_open_contexts.insert(Goal::new(sign, names));
+                    }
                     slots.drain(..2);
                 }
                 self.note_family(sign, slots[0].as_name().map(Term::of), slots.len() - 1);
@@ -126,6 +137,11 @@ impl Features {
     pub fn is_plain(&self) -> bool {
         let others = [Name::DTYPE, Name::IN_CONTEXT, Name::HOLDS, Name::DURING, Name::SUBCONTEXT];
         !(self.has_equality() || self.has_disjointness() || others.into_iter().any(|relation| self.has(relation)))
+    }
+
+    /// The sign, relation and arity of each kind of fact that is stated or concluded. A variable relation is `None`.
+    pub fn families(&self) -> impl Iterator<Item = (Sign, Option<Term>, usize)> {
+        self.families.iter().copied()
     }
 
     pub(crate) fn arities(&self, relation: Name) -> Vec<usize> {

@@ -5,7 +5,7 @@ use semnet_syntax::Name;
 
 use crate::Step;
 use crate::axioms::{A1, A2, NUMBERS};
-use crate::retrieval::{Fact, Retrieval, Retrieved, Row, Viewpoint};
+use crate::retrieval::{Fact, Retrieval, Retrieved, Row};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
@@ -139,7 +139,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
     /// Wants only the types that could make `individual` a `class`, so that unrelated rules are left alone.
     /// Gives `false` where any of its types could matter.
     fn want_below(&mut self, individual: Term, class: Term) -> Retrieved<bool> {
-        let is_simple = self.view.viewpoint == Viewpoint::Outside && !self.features.has(Name::PARTITION);
+        let is_simple = self.view.context.is_none() && !self.features.has(Name::PARTITION);
         let may_grow = |relation: Name| self.workspace.base.is_derivable(&Goal::arc(relation.into(), None, None));
         if !is_simple || self.view.classes.has_equal_types {
             return Ok(false);

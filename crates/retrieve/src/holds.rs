@@ -32,15 +32,31 @@ fn holds(proposition: Term) -> Row {
 }
 
 impl<S: From<Step>> Retrieval<'_, '_, S> {
-    fn meaning(&self, (sign, proposition): Claim) -> Option<Meaning> {
-        let (head, parts) = self.workspace.terms.parts(proposition)?.split_first()?;
-        let (axiom, sign, is_all) = match head.as_name()? {
-            Name::NOT if parts.len() == 1 => (&HOLDS_NOT, sign.opposite(), true),
+    /// A connective is the same within a time as around it: `(and p q)` during t is p during t and q during t.
+    fn meaning(&mut self, (sign, proposition): Claim) -> Option<Meaning> {
+        let (untimed, time) = self.as_timed_concept(proposition).map_or((proposition, None), |it| (it.0, Some(it.1)));
+        let whole = Row::from_slice(self.workspace.terms.parts(untimed)?);
+        let (axiom, sign, is_all) = match whole[0].as_name()? {
+            Name::NOT if whole.len() == 2 => (&HOLDS_NOT, sign.opposite(), true),
             Name::AND => (&HOLDS_AND, sign, sign == Sign::Positive),
             Name::OR => (&HOLDS_OR, sign, sign == Sign::Negative),
             _ => return None,
         };
-        Some(Meaning { axiom, parts: parts.iter().map(|&part| (sign, part)).collect(), is_all })
+        let mut timed = |part| time.map_or(part, |time| self.workspace.terms.compound(&[T_CONCEPT, part, time]));
+        Some(Meaning { axiom, parts: whole[1..].iter().map(|&part| (sign, timed(part))).collect(), is_all })
+    }
+
+    /// A.11 for a compound proposition, whose parts may not pass down by themselves: that `(not p)` holds all day
+    /// says more than that p does not hold all day.
+    fn pass_down(&mut self, (sign, proposition): Claim, proof: ProofId) -> Retrieved<()> {
+        let Some((concept, time)) = self.as_timed_concept(proposition).filter(|_| sign == Sign::Positive) else {
+            return Ok(());
+        };
+        for (shorter, link) in self.beyond(INTERVALS, time, Direction::Down, None)? {
+            let within = self.workspace.terms.compound(&[T_CONCEPT, concept, shorter]);
+            self.add_truth(&A11, (sign, within), &[proof, link])?;
+        }
+        Ok(())
     }
 
     fn claim(&mut self, axiom: &'static Inference, claim: Claim, premises: &[ProofId]) -> Retrieved<ProofId> {
@@ -69,7 +85,11 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
             let (mut at, mut choices) = (0, Vec::new());
             while at < this.view.truths.0.len() {
                 while let Some((&claim, &proof)) = this.view.truths.0.get_index(at) {
-                    match this.meaning(claim) {
+                    let meaning = this.meaning(claim);
+                    if meaning.as_ref().is_some_and(|it| it.axiom != &HOLDS_AND) {
+                        this.pass_down(claim, proof)?;
+                    }
+                    match meaning {
                         Some(Meaning { axiom, parts, is_all: true }) => {
                             parts.into_iter().try_for_each(|part| this.add_truth(axiom, part, &[proof]))?;
                         }
@@ -139,7 +159,10 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
                 continue;
             }
             let known = if has_parts { None } else { self.look_up(next)? };
-            let proof = match self.meaning(next).filter(|_| known.is_none()) {
+            // That p does not hold throughout t does not show that `(not p)` does.
+            let is_timed = next.0 == Sign::Positive && self.as_timed_concept(next.1).is_some();
+            let is_open = |it: &Meaning| known.is_none() && !(is_timed && it.axiom == &HOLDS_NOT);
+            let proof = match self.meaning(next).filter(is_open) {
                 None => known,
                 Some(Meaning { parts, .. }) if !has_parts => {
                     pending.push((next, true));

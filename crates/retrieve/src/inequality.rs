@@ -1,5 +1,6 @@
 //! Inequality. Names may co-refer, so two things differ only where something shows it.
 
+use semnet_network::theory::is_spelled_out;
 use semnet_network::{Goal, OrderedMap, ProofId, Sign, Term};
 use semnet_syntax::Name;
 
@@ -19,9 +20,8 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         }
         // A.6: (dtype a t) ∧ (dtype b t) ∧ ¬IDENTICAL(a, b) → a ≠ b
         let dtype = |individual, class| Goal::arc(Name::DTYPE.into(), Some(individual), class);
-        for (first, proof) in
-            if self.features.has(Name::DTYPE) { self.stored(&dtype(a, None), true)? } else { Vec::new() }
-        {
+        let has_names = self.features.has(Name::DTYPE) && [a, b].iter().all(|&it| is_spelled_out(it, &self.workspace.terms));
+        for (first, proof) in if has_names { self.stored(&dtype(a, None), true)? } else { Vec::new() } {
             if let Some((_, second)) = self.stored(&dtype(b, Some(first[2])), true)?.pop() {
                 return self.deny(&A6, &terms, &[proof, second]).map(Some);
             }

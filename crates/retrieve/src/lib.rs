@@ -41,6 +41,7 @@
 
 pub mod axioms;
 mod classes;
+mod compat;
 mod contexts;
 mod equality;
 mod features;
@@ -50,17 +51,18 @@ mod inequality;
 mod retrieval;
 mod separation;
 mod time;
-mod topics;
 
 use std::rc::Rc;
 
 use semnet_network::{Facts, Found, Goal, Literal, OrderedMap, ProofId, Reason, Sign, Stop, Term, Trace, Workspace};
 use semnet_syntax::Name;
 
+#[allow(deprecated)]
+pub use crate::compat::consults;
+pub use crate::contexts::prove_in_context;
 pub use crate::features::Features;
 use crate::hierarchy::{Order, SUBTYPES};
-use crate::retrieval::{Fact, Retrieval, Retrieved, View, Viewpoint};
-pub use crate::topics::consults;
+use crate::retrieval::{Fact, Retrieval, Retrieved, View};
 
 #[derive(Clone, Debug)]
 pub enum Step {
@@ -98,17 +100,16 @@ pub struct Retriever {
     /// Found at the first retrieval, unless they are given.
     features: Option<Rc<Features>>,
     is_plain: Option<bool>,
-    home: Viewpoint,
+    home: Option<Term>,
     assumed: Facts,
     asked: Vec<Term>,
-    views: OrderedMap<Viewpoint, View>,
+    views: OrderedMap<Option<Term>, View>,
 }
 
 impl Retriever {
     /// A retriever that works in `context`, for a query that has these ground terms.
     pub fn new(features: Rc<Features>, context: Option<Term>, asked: Vec<Term>) -> Self {
-        let home = context.map_or(Viewpoint::Outside, Viewpoint::Working);
-        Self { features: Some(features), home, asked, ..Self::default() }
+        Self { features: Some(features), home: context, asked, ..Self::default() }
     }
 
     /// Supposes a fact. It must come before the first retrieval.
@@ -163,6 +164,26 @@ impl Retriever {
         Ok(())
     }
 
+    /// The facts that match `goal` as they stand, for another reasoner to work from. Equality gives a link from the
+    /// first name of each class to each of the others, and then each individual as equal to itself.
+    pub fn read<S: From<Step>>(
+        &mut self,
+        goal: &Goal,
+        workspace: &mut Workspace<'_>,
+        trace: &mut Trace<S>,
+        found: &mut Found,
+    ) -> Result<(), Stop> {
+        let mut retrieval = self.retrieval(self.home, workspace, trace);
+        retrieval.survey_contexts()?;
+        retrieval.survey_equalities()?;
+        let facts = match (goal.sign, goal.relation()) {
+            (Sign::Positive, Some(Term::EQUAL)) => retrieval.spanning_equalities()?,
+            _ => retrieval.linked(goal, false)?,
+        };
+        facts.iter().for_each(|(terms, proof)| found.push(terms, *proof));
+        Ok(())
+    }
+
     /// The classes of terms that the run has found to be equal, in each context that it has looked into.
     pub fn equal_terms(&self) -> Vec<Vec<Term>> {
         self.views.values().flat_map(|view| view.classes.joined()).collect()
@@ -170,13 +191,13 @@ impl Retriever {
 
     fn retrieval<'r, 'n, S>(
         &'r mut self,
-        viewpoint: Viewpoint,
+        context: Option<Term>,
         workspace: &'r mut Workspace<'n>,
         trace: &'r mut Trace<S>,
     ) -> Retrieval<'r, 'n, S> {
         let remembers = !self.is_plain(workspace);
         let features = self.features.get_or_insert_default();
-        let view = self.views.entry(viewpoint).or_insert_with(|| View::new(viewpoint, self.asked.clone()));
+        let view = self.views.entry(context).or_insert_with(|| View::new(context, self.asked.clone()));
         Retrieval { workspace, trace, features, assumed: &self.assumed, view, remembers }
     }
 }

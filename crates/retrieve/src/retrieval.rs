@@ -25,18 +25,6 @@ pub(crate) type Row = SmallVec<[Term; 4]>;
 pub(crate) type Fact = (Row, ProofId);
 pub(crate) type Retrieved<T> = Result<T, Stop>;
 
-/// From where the facts are seen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Viewpoint {
-    /// Only the facts outside any context count.
-    #[default]
-    Outside,
-    /// The query's own context. Conclusions do not mention it.
-    Working(Term),
-    /// A context that the goal names. Each conclusion says that it holds there.
-    Named(Term),
-}
-
 /// When an index was built, and from what.
 #[derive(Default)]
 pub(crate) struct Stamp {
@@ -44,10 +32,11 @@ pub(crate) struct Stamp {
     wants: OrderedSet<WantId>,
 }
 
-/// What is kept between retrievals from one viewpoint.
+/// What is kept between retrievals in one context.
 #[derive(Default)]
 pub(crate) struct View {
-    pub viewpoint: Viewpoint,
+    /// Outside any context, only the facts that are outside count.
+    pub context: Option<Term>,
     /// The contexts above it, each with the proof of that.
     pub above: OrderedMap<Term, ProofId>,
     pub classes: Classes,
@@ -65,8 +54,8 @@ pub(crate) struct View {
 }
 
 impl View {
-    pub fn new(viewpoint: Viewpoint, asked: Vec<Term>) -> Self {
-        Self { viewpoint, asked, ..Self::default() }
+    pub fn new(context: Option<Term>, asked: Vec<Term>) -> Self {
+        Self { context, asked, ..Self::default() }
     }
 }
 
@@ -112,15 +101,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         {
             return self.trace.work(1).map(|()| proof);
         }
-        let placed: Row;
-        let terms = match self.view.viewpoint {
-            Viewpoint::Named(context) if conclusion.relation() != Name::SUBCONTEXT.into() => {
-                placed = [Term::WITHIN, context].iter().chain(conclusion.terms).copied().collect();
-                &placed[..]
-            }
-            _ => conclusion.terms,
-        };
-        let proof = self.step(axiom, Literal { sign: conclusion.sign, terms }, premises)?;
+        let proof = self.step(axiom, conclusion, premises)?;
         if self.remembers {
             self.view.concluded.insert(conclusion, proof);
             self.trace.hold(64)?;
@@ -171,11 +152,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
     pub fn stored(&mut self, goal: &Goal, wanted: bool) -> Retrieved<Vec<Fact>> {
         let (base, mut facts) = (&self.workspace.base, Vec::new());
         let own = |(fact, proof): (Literal<'_>, ProofId)| (Row::from_slice(fact.bare().terms), proof);
-        if let Viewpoint::Named(context) = self.view.viewpoint {
-            // What rules conclude outside may rest on a `fail` that does not hold here, so they are used afresh.
-            facts.extend(base.network.facts.matching(goal).map(own));
-            facts.extend(base.read(&goal.placed(Term::WITHIN, Some(context))).map(own));
-        } else if wanted {
+        if wanted {
             facts.extend(base.read(goal).map(own));
         } else {
             facts.extend(base.peek(goal).map(own));
@@ -183,9 +160,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         for more in [self.assumed, &self.view.canonical].into_iter().filter(|more| !more.is_empty()) {
             facts.extend(more.matching(goal).map(own));
         }
-        if self.view.viewpoint != Viewpoint::Outside {
-            self.inherit_from_contexts(goal, &mut facts)?;
-        }
+        self.inherit_from_contexts(goal, &mut facts)?;
         if goal.relation().is_none() {
             facts.retain(|(terms, _)| !terms[0].is_built_in_relation());
         }
@@ -204,7 +179,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         Ok(facts)
     }
 
-    fn linked(&mut self, goal: &Goal, wanted: bool) -> Retrieved<Vec<Fact>> {
+    pub fn linked(&mut self, goal: &Goal, wanted: bool) -> Retrieved<Vec<Fact>> {
         let mut facts = self.stored(goal, wanted)?;
         let (Sign::Positive, &[relation, from, to]) = (goal.sign, &goal.slots[..]) else { return Ok(facts) };
         match relation {

@@ -21,9 +21,6 @@ pub(crate) fn in_context(context: &Expr, sentence: Sentence, span: Span) -> Resu
                 "`subcontext` is the same in every context: write it outside",
             ));
         }
-        Form::Atom(Expr::Name(Name::PATH), arguments) if arguments.len() == 3 => {
-            return Err(Diagnostic::error(sentence.span, "to follow a path in a context, ask with `:context`"));
-        }
         Form::Atom(relation, arguments) => {
             Form::Atom(Expr::Name(Name::IN_CONTEXT), vec![context.clone(), Expr::Apply(Box::new(relation), arguments)])
         }

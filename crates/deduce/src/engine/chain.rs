@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use semnet_network::{OrderedSet, ProofId, Reason, Stop, Term, Workspace, make_room, unrolled};
+use semnet_network::{Literal, OrderedSet, ProofId, Reason, Stop, Term, Workspace, make_room, unrolled};
 use semnet_syntax::Variable;
 
 use super::Shared;
@@ -13,7 +13,9 @@ use super::agenda::{Task, Work};
 use super::index::Index;
 use super::infer::Infer;
 use super::link::Link;
+use super::residual::Atom;
 use super::table::Table;
+use super::world::WorldId;
 use crate::program::order;
 use crate::template::{Row, instantiate, variables_of};
 use crate::{Antecedent, Clause, Pattern, ProcessId, Program, Step, Substitution, Template, Test, Var};
@@ -48,8 +50,8 @@ pub(super) struct Stage {
     parents: Vec<u32>,
     /// How many combinations have met the answers heard before them.
     pub met: usize,
-    /// For a `fail`, how many have been decided.
-    pub decided: usize,
+    /// Whether an expert may add to what its INFER finds.
+    pub consults: bool,
     pub by_shared: Index,
     pub link: Option<Link>,
     pub task: Task,
@@ -74,6 +76,12 @@ impl Switch {
 
 pub(super) struct Chain {
     pub id: ProcessId,
+    /// Where its antecedents are asked for.
+    pub world: WorldId,
+    /// Whether it carries answers from that world to another.
+    pub is_bridge: bool,
+    /// Whether an expert knows its rule, and so has nothing to add to the antecedents that it could not say directly.
+    pub is_known: bool,
     pub reason: Reason,
     pub consequent: Pattern,
     variables: Rc<[Variable]>,
@@ -110,7 +118,7 @@ fn under(antecedent: &Antecedent, target: &[Template]) -> Antecedent {
 
 impl Chain {
     pub(super) fn new(
-        (at, id): (usize, ProcessId),
+        (at, id, world): (usize, ProcessId, WorldId),
         clause: &Clause,
         target: &[Template],
         given: &[Var],
@@ -146,7 +154,7 @@ impl Chain {
                 shared: in_common,
                 parents: Vec::new(),
                 met: 0,
-                decided: 0,
+                consults: false,
                 by_shared: Index::default(),
                 link: None,
                 task: shared.agenda.register(id, Work::Stage(at, stage)),
@@ -157,6 +165,9 @@ impl Chain {
             matches!(&antecedents[..], [only] if only.test.binds() && only.pattern.variables().is_subset(&columns));
         Self {
             id,
+            world,
+            is_bridge: clause.is_bridge(),
+            is_known: program.is_known(clause, shared.workspace.base.network),
             reason: clause.reason,
             consequent,
             answers: Table::new(columns.len()),
@@ -196,9 +207,14 @@ impl Chain {
     #[inline(never)]
     fn combine(&mut self, stage: usize, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
         let next = &mut self.stages[stage];
-        if !next.combinations.collect_with(|column| self.values[next.carried[column]], origin.premise) {
+        let is_new = next.combinations.collect_with(|column| self.values[next.carried[column]], origin.premise);
+        if shared.residual.is_some() {
+            self.record_combination(stage, origin, is_new, shared);
+        }
+        if !is_new {
             return shared.trace.work(1);
         }
+        let next = &mut self.stages[stage];
         make_room(&mut next.parents, 1);
         next.parents.push(origin.combination);
         shared.agenda.wake(next.task);
@@ -214,14 +230,30 @@ impl Chain {
         })
     }
 
+    #[cold]
+    fn record_combination(&self, stage: usize, origin: Origin, is_new: bool, shared: &mut Shared<'_>) {
+        let (Some(residual), next, 1..) = (&mut shared.residual, &self.stages[stage], stage) else { return };
+        let at = if is_new { next.combinations.len() - 1 } else { next.combinations.position(&self.row(&next.carried)) };
+        residual.derived(Atom::Combination(self.id.0 as u32, stage as u32, at as u32), self.id, stage, origin);
+    }
+
+    #[cold]
+    fn record_conclusion(&self, origin: Origin, is_new: bool, shared: &mut Shared<'_>) {
+        let head = Atom::Proof(self.latest_proof(is_new));
+        shared.residual.iter_mut().for_each(|residual| residual.derived(head, self.id, self.stages.len(), origin));
+    }
+
     #[inline(never)]
     fn conclude(&mut self, origin: Origin, shared: &mut Shared<'_>) -> Result<(), Stop> {
         let is_new = (self.keeps_answers_whole && self.cannot_repeat())
             || self.answers.admit(|column| self.values[self.columns[column]]);
         if is_new {
-            let (proof, bytes) = self.prove(origin, &mut shared.workspace);
+            let (proof, bytes) = self.prove(origin, shared);
             self.answers.append_with(|column| self.values[self.columns[column]], proof);
             shared.trace.hold(self.answers.row_bytes() + bytes)?;
+        }
+        if shared.residual.is_some() {
+            self.record_conclusion(origin, is_new, shared);
         }
         // The closures take copies, since a reference would keep each value in memory even when no step is kept.
         let it = &*self;
@@ -255,14 +287,15 @@ impl Chain {
     /// The proof of the conclusion in `self.values`, and about how many bytes it and its new terms take.
     #[inline(always)]
     #[expect(unused_assignments, reason = "in the last turn of the unrolled loop")]
-    fn prove(&mut self, last: Origin, workspace: &mut Workspace<'_>) -> (ProofId, usize) {
-        if self.quota.is_some()
-            && self.reason == Reason::Part
-            && self.stages.len() == 1
-            && last.premise != ProofId::NONE
-        {
-            return (last.premise, 0);
+    fn prove(&mut self, last: Origin, shared: &mut Shared<'_>) -> (ProofId, usize) {
+        if self.reason == Reason::Part && self.stages.len() == 1 && last.premise != ProofId::NONE {
+            if self.quota.is_some() {
+                return (last.premise, 0);
+            } else if self.is_bridge && shared.residual.is_none() {
+                return (self.prove_in_context(last.premise, &mut shared.workspace), 48);
+            }
         }
+        let workspace = &mut shared.workspace;
         let (mut origin, mut count) = (last, 0);
         if self.premises.len() < self.antecedents {
             self.premises.clear();
@@ -288,6 +321,12 @@ impl Chain {
         let premise = |at: usize| self.premises[at];
         let proof = proofs.add_with(self.reason, *sign, (slots.len(), term), (count, premise));
         (proof, 6 * (3 + slots.len() + count) + terms.bytes() - before)
+    }
+
+    #[cold]
+    fn prove_in_context(&self, there: ProofId, workspace: &mut Workspace<'_>) -> ProofId {
+        let terms = instantiate(&self.consequent.slots, &self.values, &mut workspace.terms);
+        semnet_retrieve::prove_in_context(Literal { sign: self.consequent.sign, terms: &terms }, there, workspace)
     }
 
     /// Sends each answer that a SWITCH has not had through it, to its INFER.
@@ -322,6 +361,9 @@ impl Chain {
         };
         if is_new {
             infer.announce(shared)?;
+        } else if let Some(residual) = &mut shared.residual {
+            let row = instantiate(&switch.source, answer, &mut shared.workspace.terms);
+            residual.alike(infer.answers.first_proof(&row), proof);
         }
         shared.trace.step(move || Step::Collected { switch: switch.id, infer: infer.id, proof, is_new })
     }

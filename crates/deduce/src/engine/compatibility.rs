@@ -13,6 +13,7 @@ use semnet_retrieve::{Retriever, Stage};
 use smallvec::SmallVec;
 
 use super::chain::Quota;
+use super::world::HOME;
 use super::{Engine, Table};
 use crate::program::{Reading, readings, topical_slots};
 use crate::{Ask, Pattern, Template};
@@ -115,9 +116,7 @@ fn literal(&(sign, a, b): &Assumption) -> LiteralBuf {
 
 impl Engine<'_> {
     pub(super) fn find_compatible(&mut self, ask: &Ask) -> Result<(), Stop> {
-        let ending = self.answer(&ask.proof, ask.refutation.as_ref(), Quota::All);
-        self.outcome.refutation = self.refutation();
-        self.outcome.answers = self.take_answers();
+        let ending = self.answer_query(ask, Quota::All);
         self.outcome.assumptions = vec![Vec::new(); self.outcome.answers.len()];
         ending?;
         let is_settled =
@@ -136,8 +135,9 @@ impl Engine<'_> {
             }
         }
         let base = self.program.base(self.shared.workspace.base.network);
-        let judge =
-            (std::mem::take(&mut self.matcher.retriever), std::mem::replace(&mut self.shared.workspace.base, base));
+        self.enter(HOME);
+        let retriever = std::mem::take(&mut self.worlds[HOME].matcher.retriever);
+        let judge = (retriever, std::mem::replace(&mut self.shared.workspace.base, base));
         let answered = (0..self.outcome.answers.len()).map(|at| self.outcome.answers.get(at).0.to_vec()).collect();
         let (known, tried) = Default::default();
         let mut search = Search {
@@ -296,7 +296,14 @@ impl Search<'_, '_> {
         if !self.tried.contains_key(&set) {
             self.engine.begin(Stage::Compatibility, &assumed)?;
             let answers = self.engine.solve(&self.ask.proof)?;
-            let holds = answers.len() > 0 && self.engine.new_contradiction(&assumed)?.is_none();
+            let mut holds = answers.len() > 0;
+            if holds {
+                let contradiction = self.engine.new_contradiction(&assumed)?;
+                holds = contradiction.is_empty();
+                if contradiction.proof.is_none() {
+                    self.engine.outcome.reached |= contradiction.reached;
+                }
+            }
             self.tried.insert(set.clone(), if holds { answers } else { Table::default() });
         }
         let answers = &self.tried[&set];

@@ -5,12 +5,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use semnet_network::{Goal, OrderedSet, ProofId, Stop, Term, Terms};
 use semnet_syntax::Variable;
+use smallvec::SmallVec;
 
 use super::agenda::{Task, Work};
 use super::chain::{Chain, Switch};
 use super::table::Table;
+use super::world::WorldId;
 use super::{Engine, Shared};
-use crate::program::family;
+use crate::program::{CONTEXT, family};
 use crate::template::{Match, variables_of};
 use crate::unify::{Unifier, factored};
 use crate::{ClauseId, EdgeKind, Pattern, ProcessId, ProcessKind, Step, Substitution, Template, Var};
@@ -40,12 +42,15 @@ pub(super) struct Rule {
     unifier: Unifier,
     /// Turns a question into values for the CHAIN's variables, if the question fits the consequent.
     question: Box<[Match]>,
-    /// Made when a question first fits.
-    pub chain: Option<usize>,
+    /// Made when a question first fits. A bridge has one for each context.
+    pub chains: SmallVec<[usize; 1]>,
 }
 
 pub(super) struct Infer {
     pub id: ProcessId,
+    pub world: WorldId,
+    /// The more general INFER that took over from it.
+    pub successor: Option<usize>,
     pub formula: Formula,
     /// The values of the given variables that it has been asked about.
     pub questions: Table,
@@ -76,6 +81,8 @@ impl Infer {
         let is_new = self.answers.collect(row, proof);
         if is_new {
             self.announce(shared)?;
+        } else if let Some(residual) = &mut shared.residual {
+            residual.alike(self.answers.first_proof(row), proof);
         }
         Ok(is_new)
     }
@@ -123,7 +130,7 @@ impl Infer {
             None => self.other_rules.push(self.rules.len()),
         }
         let question = Match::compile(asked(), &mut OrderedSet::default());
-        self.rules.push(Rule { clause, unifier, question, chain: None });
+        self.rules.push(Rule { clause, unifier, question, chains: SmallVec::new() });
     }
 }
 
@@ -131,13 +138,27 @@ impl Infer {
 const PROCESS_BYTES: usize = 1024;
 
 impl Engine<'_> {
-    pub(super) fn make_infer(&mut self, formula: Formula, made_for: (ProcessId, usize)) -> Result<usize, Stop> {
+    /// The INFER that now does this one's work.
+    pub(super) fn current(&self, infer: usize) -> usize {
+        std::iter::successors(Some(infer), |&it| self.infers[it].successor).last().unwrap_or(infer)
+    }
+
+    /// Remembers the context of a process that works in another than the query's.
+    fn place(&mut self, process: ProcessId, world: WorldId) {
+        let context = self.context_of(world).filter(|_| world != super::world::HOME);
+        self.outcome.contexts.extend(context.map(|context| (process, context)));
+    }
+
+    pub(super) fn make_infer(&mut self, formula: Formula, world: WorldId, made_for: (ProcessId, usize)) -> Result<usize, Stop> {
         let (at, width) = (self.infers.len(), formula.variables.len());
         let Formula { pattern, given, variables, for_matcher, .. } = formula.clone();
         let kind = ProcessKind::Infer { formula: pattern, given, for_matcher };
         let id = self.shared.graph.add(kind, variables, Some(made_for));
+        self.place(id, world);
         let mut infer = Infer {
             id,
+            world,
+            successor: None,
             questions: Table::new(formula.given.len()),
             taken: 0,
             answers: Table::new(width),
@@ -162,7 +183,7 @@ impl Engine<'_> {
             }
         }
         self.shared.trace.hold(PROCESS_BYTES * (1 + infer.rules.len() / 4))?;
-        self.infers_of.entry((family(&infer.formula.pattern), for_matcher)).or_default().push(at);
+        self.infers_of.entry((family(&infer.formula.pattern), for_matcher, world)).or_default().push(at);
         self.infers.push(infer);
         Ok(at)
     }
@@ -172,7 +193,7 @@ impl Engine<'_> {
         for question in self.infers[at].taken..self.infers[at].questions.len() {
             self.infers[at].taken += 1;
             if !self.infers[at].formula.for_matcher {
-                self.match_question(at, question, None)?;
+                self.match_question(at, question, &OrderedSet::default())?;
             }
             let asked = crate::template::Row::from(self.infers[at].questions.row(question));
             for rule in self.infers[at].rules_for(&asked) {
@@ -183,12 +204,20 @@ impl Engine<'_> {
     }
 
     fn use_rule(&mut self, infer: usize, rule: usize, question: &[Term]) -> Result<(), Stop> {
-        let Rule { unifier, question: fit, chain, .. } = &self.infers[infer].rules[rule];
+        let Rule { clause, unifier, question: fit, .. } = &self.infers[infer].rules[rule];
         let mut values = crate::template::Row::from_elem(Term::TYPE, unifier.target.len() + unifier.borrowed.len());
         if !Match::all(fit, question, &mut values, &self.shared.workspace.terms) {
             return self.shared.trace.work(1);
         }
-        let at = chain.map_or_else(|| self.join_chain(infer, rule), Ok)?;
+        let mut world = self.infers[infer].world;
+        if self.program.clause(*clause).is_bridge() {
+            let context = unifier.target[CONTEXT].instantiate(&values, &mut self.shared.workspace.terms);
+            let known = self.worlds.len();
+            world = self.world_of(Some(context));
+            self.shared.trace.hold((self.worlds.len() - known) * PROCESS_BYTES * (4 + self.program.clauses().count() / 4))?;
+        }
+        let chain = self.infers[infer].rules[rule].chains.iter().rfind(|&&it| self.chains[it].world == world);
+        let at = chain.copied().map_or_else(|| self.join_chain(infer, rule, world), Ok)?;
         let chain = &mut self.chains[at];
         chain.values.copy_from_slice(&values);
         chain.begin(&mut self.shared)?;
@@ -196,9 +225,9 @@ impl Engine<'_> {
     }
 
     /// Makes a SWITCH between an INFER and the CHAIN for one of its rules, and the CHAIN too unless there is one.
-    fn join_chain(&mut self, at: usize, rule: usize) -> Result<usize, Stop> {
+    fn join_chain(&mut self, at: usize, rule: usize, world: WorldId) -> Result<usize, Stop> {
         let Infer { id: infer, formula, rules, .. } = &mut self.infers[at];
-        let (infer, Rule { clause: id, unifier, chain: slot, .. }) = (*infer, &mut rules[rule]);
+        let (infer, Rule { clause: id, unifier, chains: slot, .. }) = (*infer, &mut rules[rule]);
         let clause = self.program.clause(*id);
         let mut given = Vec::from_iter(variables_of(formula.given.iter().map(|&variable| &unifier.source[variable])));
         given.sort_unstable();
@@ -208,7 +237,7 @@ impl Engine<'_> {
 
         let source = formula.variables.iter().cloned().zip(unifier.source.iter().cloned()).collect();
         let switch = self.shared.graph.add(ProcessKind::Switch { source }, variables.clone(), Some((infer, id.0)));
-        let key = (*id, unifier.target.clone(), given);
+        let key = (*id, unifier.target.clone(), given, world);
         let extant =
             self.chains_of.get(&key).copied().filter(|&it| !self.shared.graph[self.chains[it].id].is_eliminated);
         let position = extant.unwrap_or(self.chains.len());
@@ -225,7 +254,7 @@ impl Engine<'_> {
             };
             let process = self.shared.graph.add(kind, variables, Some((switch, 0)));
             self.chains.push(Chain::new(
-                (position, process),
+                (position, process, world),
                 clause,
                 &unifier.target,
                 &key.2,
@@ -234,16 +263,18 @@ impl Engine<'_> {
             ));
             self.chains_of.insert(key, position);
         }
-        *slot = Some(position);
+        slot.push(position);
         let chain = &mut self.chains[position];
         chain.switches.push(Switch::new(switch, at, &unifier.source, &chain.columns));
         self.shared.graph.join(chain.id, switch, EdgeKind::Relay);
         self.shared.graph.join(switch, infer, EdgeKind::Relay);
         self.shared.trace.hold(PROCESS_BYTES * (1 + clause.antecedents.len()))?;
+        let chain = chain.id;
+        self.place(chain, world);
         self.shared.trace.step(|| Step::NewSwitch {
             infer,
             switch,
-            chain: chain.id,
+            chain,
             is_new_chain: extant.is_none(),
         })?;
         Ok(position)

@@ -1,43 +1,39 @@
 //! A stage at work. Each new combination meets the answers heard so far, and each new answer meets the combinations
 //! met so far, so every pair meets exactly once.
 
-use semnet_network::{Inference, Literal, LiteralBuf, ProofId, Reason, Sign, Stop, Term, unrolled};
+use semnet_network::{Goal, Literal, ProofId, Reason, Stop, Term, Terms, unrolled};
 use semnet_retrieve::axioms::COMPARISON;
 
 use super::chain::{Chain, Origin, Stage};
 use super::index::digest;
 use super::infer::Infer;
 use super::link::Link;
-use super::{Engine, Fail, Shared};
+use super::{Engine, Shared};
 use crate::template::{Match, instantiate};
-use crate::{Step, Test};
-
-static FAIL: Inference =
-    Inference { name: "fail", gloss: "Everything that could prove this was tried, and nothing did." };
+use crate::{Step, Template, Test};
 
 impl Engine<'_> {
     pub(super) fn advance(&mut self, chain: usize, stage: usize) -> Result<(), Stop> {
         let it = &self.chains[chain].stages[stage];
         let is_fail = matches!(it.antecedent.test, Test::Fail { .. });
-        if !it.antecedent.test.binds() && (!is_fail || self.fail == Fail::Always) {
+        if !it.antecedent.test.binds() && !is_fail {
             return self.chains[chain].test(stage, &mut self.infers, &mut self.shared);
-        }
-        if it.link.is_none() {
+        } else if it.link.is_none() && !(is_fail && self.estimate.is_some()) {
             return self.connect(chain, stage);
+        } else if it.consults {
+            self.request_for(chain, stage)?;
         }
         if is_fail {
-            self.unsettled.wait_to_decide(chain, stage);
+            return self.await_failure(chain, stage);
         }
         let (chain, infers, shared) = (&mut self.chains[chain], &mut self.infers[..], &mut self.shared);
         for combination in chain.stages[stage].met..chain.stages[stage].combinations.len() {
             chain.stages[stage].met += 1;
             chain.ask(stage, combination, infers, shared)?;
-            if !is_fail {
-                chain.meet_answers(stage, combination, infers, shared)?;
-                chain.report(infers, shared)?;
-            }
+            chain.meet_answers(stage, combination, infers, shared)?;
+            chain.report(infers, shared)?;
         }
-        let Some(link) = chain.stages[stage].link.as_ref().filter(|_| !is_fail) else { return Ok(()) };
+        let Some(link) = chain.stages[stage].link.as_ref() else { return Ok(()) };
         if chain.echoes(link) {
             return chain.echo(&infers[link.infer], shared);
         }
@@ -51,7 +47,7 @@ impl Engine<'_> {
 impl Stage {
     /// Puts a combination's values into `values`, and gives the digest of the shared ones.
     #[inline(always)]
-    fn load(&self, combination: usize, values: &mut [Term]) -> u32 {
+    pub(super) fn load(&self, combination: usize, values: &mut [Term]) -> u32 {
         let row = self.combinations.row(combination);
         self.carried.iter().zip(row).for_each(|(&variable, &term)| values[variable] = term);
         digest(row[..self.shared].iter().copied())
@@ -124,9 +120,18 @@ fn origin(combination: usize, premise: Option<ProofId>) -> Origin {
 }
 
 impl Chain {
+    /// What a combination asks for at its stage.
+    pub(super) fn goal(&mut self, stage: usize, combination: usize, terms: &mut Terms) -> Goal {
+        let it = &self.stages[stage];
+        it.load(combination, &mut self.values);
+        let is_given = |slot: &Template| slot.all_variables(&|variable| it.carried[..it.shared].contains(&variable));
+        let slots = it.antecedent.pattern.slots.iter();
+        Goal::new(it.antecedent.pattern.sign, slots.map(|slot| is_given(slot).then(|| slot.instantiate(&self.values, terms))))
+    }
+
     /// Asks the stage's INFER about the values that a combination gives it.
     #[inline(never)]
-    fn ask(
+    pub(super) fn ask(
         &mut self,
         stage: usize,
         combination: usize,
@@ -246,46 +251,6 @@ impl Chain {
             };
             if holds {
                 self.pass_to(stage + 1, origin(combination, premise), shared)?;
-                self.report(infers, shared)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Decides the `fail` for the first `ready` combinations, whose questions the INFER has answered in full.
-    pub(super) fn decide(
-        &mut self,
-        stage: usize,
-        ready: usize,
-        infers: &mut [Infer],
-        shared: &mut Shared<'_>,
-    ) -> Result<(), Stop> {
-        for combination in self.stages[stage].decided..ready {
-            let it = &mut self.stages[stage];
-            it.decided += 1;
-            it.link.iter_mut().for_each(|link| link.heard = infers[link.infer].answers.len());
-            it.index_answers(infers, &mut self.values, shared);
-            let key = it.load(combination, &mut self.values);
-            let (Some(link), Test::Fail { quoted }) = (&it.link, &it.antecedent.test) else { break };
-            let infer = &infers[link.infer];
-            let blocked = link.next_fit(&mut link.by_shared.first(key), infer, &mut self.values, shared);
-
-            let fail = LiteralBuf {
-                sign: Sign::Positive,
-                terms: instantiate(quoted, &self.values, &mut shared.workspace.terms)[..].into(),
-            };
-            let proof =
-                blocked.is_none().then(|| shared.workspace.proofs.add(Reason::BuiltIn(&FAIL), fail.as_literal(), &[]));
-            shared.trace.hold(2 * LEAF_BYTES)?;
-            shared.trace.step(|| Step::Decided {
-                chain: self.id,
-                infer: infer.id,
-                fail,
-                blocked,
-                span: it.antecedent.span,
-            })?;
-            if proof.is_some() {
-                self.pass_to(stage + 1, origin(combination, proof), shared)?;
                 self.report(infers, shared)?;
             }
         }

@@ -7,10 +7,11 @@ use semnet_syntax::{Span, Variable};
 use super::Engine;
 use super::index::Index;
 use super::infer::{Boss, Formula};
+use super::world::WorldId;
 use crate::program::{family, placeholder};
 use crate::template::{Match, instantiate};
 use crate::unify::specialise;
-use crate::{EdgeKind, Pattern, ProcessId, ProcessKind, Step, Template, Var};
+use crate::{Edge, EdgeKind, Pattern, ProcessId, ProcessKind, Step, Template, Var};
 
 /// How a stage of a CHAIN talks to its INFER.
 pub(super) struct Link {
@@ -34,7 +35,7 @@ impl Formula {
     /// The formula for `pattern`, where the variables that are `bound` will have values.
     pub(super) fn new(pattern: &Pattern, bound: &[Var], names: &[Variable], terms: &Terms, for_matcher: bool) -> Self {
         let mut formula = Abstraction { bound, terms, stand_for: OrderedSet::default() };
-        let is_path = |at: usize| at == 1 && pattern.relation() == Some(Term::PATH) && pattern.slots.len() == 4;
+        let is_path = |at: usize| at == 1 + pattern.context_slots() && pattern.bare().is_path();
         let slot = |(at, slot): (usize, &Template)| match slot {
             Template::Term(_) if is_path(at) => slot.clone(),
             _ => formula.of(slot, 0),
@@ -97,12 +98,13 @@ pub(super) struct Need<'a> {
     pub bound: &'a [Var],
     pub names: &'a [Variable],
     pub for_matcher: bool,
+    pub world: WorldId,
     pub made_for: (ProcessId, usize),
 }
 
 impl Engine<'_> {
     pub(super) fn server(&mut self, need: &Need<'_>) -> Result<Server, Stop> {
-        let kin = self.infers_of.get(&(family(need.pattern), need.for_matcher)).cloned().unwrap_or_default();
+        let kin = self.infers_of.get(&(family(need.pattern), need.for_matcher, need.world)).cloned().unwrap_or_default();
         self.shared.trace.work(kin.len())?;
         let terms = &self.shared.workspace.terms;
         let serves =
@@ -117,7 +119,7 @@ impl Engine<'_> {
             ..Formula::new(need.pattern, need.bound, need.names, terms, need.for_matcher)
         };
         let values = formula.serves(need.pattern, need.bound, terms).unwrap_or_default();
-        let infer = self.make_infer(formula, need.made_for)?;
+        let infer = self.make_infer(formula, need.world, need.made_for)?;
         let mut replaces = Vec::new();
         for old in kin {
             let (narrow, terms) = (&self.infers[old].formula, &self.shared.workspace.terms);
@@ -149,12 +151,14 @@ impl Engine<'_> {
         let (boss, it) = (self.chains[chain].id, &self.chains[chain].stages[stage]);
         let (antecedent, bound) = (it.antecedent.clone(), it.carried[..it.shared].to_vec());
         let names = self.shared.graph[boss].variables.clone();
-        let made_for = (boss, it.position);
+        let (made_for, world) = ((boss, it.position), self.chains[chain].world);
+        self.chains[chain].stages[stage].consults = !self.chains[chain].is_known && self.is_covered(&antecedent.pattern.goal());
         let server = self.server(&Need {
             pattern: &antecedent.pattern,
             bound: &bound,
             names: &names,
             for_matcher: false,
+            world,
             made_for,
         })?;
         // A CHAIN is eliminated along with its INFER when it asks for something more general than that.
@@ -219,18 +223,23 @@ impl Engine<'_> {
 
     /// Eliminates an INFER, its SWITCHes, and each CHAIN that is left without a boss.
     fn eliminate(&mut self, old: usize, successor: usize) {
+        self.infers[old].successor = Some(successor);
+        if self.watched.contains_key(&old) {
+            self.watch(successor);
+        }
         let (graph, infer) = (&mut self.shared.graph, &self.infers[old]);
         let (id, heir) = (infer.id, self.infers[successor].id);
         graph.eliminate(id);
         graph.processes[id.0].successor = Some(heir);
-        if infer.formula.for_matcher {
-            let readers: Vec<_> = graph.edges.iter().filter(|edge| edge.from == id).map(|edge| edge.boss).collect();
-            readers.into_iter().for_each(|reader| graph.join(heir, reader, EdgeKind::Lemmas));
+        // The heir takes over the readers of its lemmas, and what its consultations have read.
+        let is_inherited = |edge: &&Edge| edge.kind == EdgeKind::Lemmas && (edge.from == id || edge.boss == id);
+        for edge in graph.edges.iter().filter(is_inherited).copied().collect::<Vec<_>>() {
+            graph.join(graph.current(edge.from), graph.current(edge.boss), EdgeKind::Lemmas);
         }
-        let key = (family(&infer.formula.pattern), infer.formula.for_matcher);
+        let key = (family(&infer.formula.pattern), infer.formula.for_matcher, infer.world);
         self.infers_of.entry(key).or_default().retain(|&it| it != old);
 
-        for at in infer.rules.iter().filter_map(|rule| rule.chain).collect::<Vec<_>>() {
+        for at in infer.rules.iter().flat_map(|rule| &rule.chains).copied().collect::<Vec<_>>() {
             let chain = &mut self.chains[at];
             chain.switches.extract_if(.., |switch| switch.infer == old).for_each(|switch| graph.eliminate(switch.id));
             if chain.switches.is_empty() {

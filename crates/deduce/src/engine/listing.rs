@@ -1,8 +1,7 @@
 //! Which answers are listed. Each of several equal names is an answer, but a made-up term only if no name equals it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{OrderedSet, Proof, Term, Terms};
-use semnet_syntax::Name;
+use semnet_network::{OrderedSet, Term, Terms};
 
 use super::{Engine, Table};
 use crate::template::Row;
@@ -10,7 +9,8 @@ use crate::template::Row;
 impl Engine<'_> {
     /// For each witness or unwritten compound term that equals something better, the best such term.
     fn better_names(&self) -> FxHashMap<Term, Term> {
-        let (terms, classes) = (&self.shared.workspace.terms, self.matcher.retriever.equal_terms());
+        let classes: Vec<_> = self.worlds.values().flat_map(|world| world.matcher.retriever.equal_terms()).collect();
+        let terms = &self.shared.workspace.terms;
         if classes.iter().flatten().all(|&term| terms.parts(term).is_none()) {
             return FxHashMap::default();
         }
@@ -30,32 +30,17 @@ impl Engine<'_> {
         better
     }
 
-    /// Whether the proof rests on a `fail` about a witness whose own witnesses were left unmade.
-    fn trusts_the_last_witness(&self, proof: &Proof) -> bool {
-        let fails = proof.nodes.iter().map(|node| &node.conclusion.terms).filter(|it| it[0] == Name::FAIL.into());
-        let (mut inside, mut at): (OrderedSet<Term>, _) = (fails.flat_map(|terms| &terms[1..]).copied().collect(), 0);
-        while let Some(&term) = inside.get_index(at) {
-            inside.extend(self.shared.workspace.terms.parts(term).unwrap_or_default());
-            at += 1;
-        }
-        inside.iter().any(|term| self.last_witnesses.contains(term))
-    }
-
     /// The answers without those that only repeat another, or `None` if all are to be listed.
     pub(super) fn listed(&self, answers: &Table) -> Option<Table> {
-        let (better, workspace) = (self.better_names(), &self.shared.workspace);
-        let has_fail = !self.last_witnesses.is_empty() && self.program.strata.has_any();
-        if answers.len() == 0 || better.is_empty() && !has_fail {
+        let better = self.better_names();
+        if answers.len() == 0 || better.is_empty() {
             return None;
         }
         let all: FxHashSet<&[Term]> = (0..answers.len()).map(|at| answers.get(at).0).collect();
         let mut listed = Table::new(answers.get(0).0.len());
         for (row, proof) in (0..answers.len()).map(|at| answers.get(at)) {
             let best: Row = row.iter().map(|term| *better.get(term).unwrap_or(term)).collect();
-            let is_repeat = *best != *row && all.contains(&best[..]);
-            if !(is_repeat
-                || has_fail && self.trusts_the_last_witness(&workspace.proofs.extract(proof, workspace.base.network)))
-            {
+            if *best == *row || !all.contains(&best[..]) {
                 listed.collect(row, proof);
             }
         }

@@ -1,9 +1,13 @@
 //! The running process graph.
 
+mod absence;
 mod agenda;
 mod chain;
 mod compatibility;
+mod consult;
+mod doubt;
 mod echo;
+mod estimate;
 mod index;
 mod infer;
 mod join;
@@ -11,45 +15,49 @@ mod link;
 mod listing;
 mod modes;
 mod pairs;
+mod residual;
 mod settle;
 mod table;
+mod world;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{Budget, Found, LiteralBuf, Network, ProofId, Stop, Term, Trace, Workspace};
-use semnet_retrieve::{Retriever, Stage};
+use semnet_network::{Budget, Found, LiteralBuf, Network, OrderedMap, ProofId, Reached, Stop, Term, Trace, Workspace};
+use semnet_retrieve::Stage;
 use semnet_syntax::Name;
 
+use self::absence::Absences;
 use self::agenda::{Agenda, Work};
 use self::chain::{Chain, Quota};
+use self::consult::Consultations;
+use self::doubt::Doubt;
+use self::estimate::Estimate;
 use self::infer::Infer;
 use self::listing::witnesses;
-use self::modes::Setting;
+use self::residual::Residual;
 use self::settle::Unsettled;
 pub(crate) use self::table::Table;
-use crate::matcher::Matcher;
-use crate::program::{Depth, Family};
+use self::world::{HOME, Setting, World, WorldId};
+use crate::program::Family;
 use crate::{
     Ask, Clause, ClauseId, Contradictions, Graph, Mode, ProcessId, ProcessKind, Program, Run, Step, Template, Var,
 };
 
-/// When a `fail` succeeds.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Fail {
-    WhenUnprovable,
-    /// This gives all that the rules could conclude, and more. Stratification uses it to see what a variable can be.
-    Always,
-    /// This gives only what no further fact could undo.
-    Never,
-}
-
-/// What a query has found so far, where that is more than the answers of the run at hand.
+/// What a query has found so far, over all its runs.
 #[derive(Default)]
 struct Outcome {
     answers: Table,
+    undecided: Table,
     assumptions: Vec<Vec<LiteralBuf>>,
     refutation: Option<ProofId>,
+    reached: Reached,
+    has_unmade_witnesses: bool,
+    /// For each undecided leaf, an undecided proof of what would block it.
+    loops: FxHashMap<ProofId, ProofId>,
+    contexts: FxHashMap<ProcessId, Term>,
+    /// The contradictions that the knowledge base has anyway in some contexts, once they are needed.
+    baseline: OrderedMap<Vec<Term>, FxHashSet<LiteralBuf>>,
 }
 
 /// What every process works with.
@@ -58,57 +66,69 @@ struct Shared<'k> {
     trace: Trace<Step>,
     graph: Graph,
     agenda: Agenda,
+    /// Kept only by an estimate.
+    residual: Option<Box<Residual>>,
 }
 
 pub(crate) struct Engine<'k> {
     program: &'k Program,
     shared: Shared<'k>,
-    matcher: Matcher,
+    setting: Setting,
+    /// By context.
+    worlds: OrderedMap<Option<Term>, World<'k>>,
+    here: WorldId,
     found: Found,
-    fail: Fail,
     infers: Vec<Infer>,
     chains: Vec<Chain>,
-    /// The live INFERs, by family and by whether they work for the matcher.
-    infers_of: FxHashMap<(Family, bool), Vec<usize>>,
-    /// The latest CHAIN for each rule, target binding and set of given variables.
-    chains_of: FxHashMap<(ClauseId, Vec<Template>, Vec<Var>), usize>,
+    /// The live INFERs, by family, by whether they work for the matcher, and by world.
+    infers_of: FxHashMap<(Family, bool, WorldId), Vec<usize>>,
+    /// The latest CHAIN for each rule, target binding, set of given variables and world.
+    chains_of: FxHashMap<(ClauseId, Vec<Template>, Vec<Var>, WorldId), usize>,
     /// The query's own chains: its proof, then its refutation.
     queries: Vec<usize>,
     unsettled: Unsettled,
-    setting: Setting,
+    consultations: Consultations,
+    absences: Absences,
+    /// The INFERs whose answers are looked up by goal, each with how many have been copied for that.
+    watched: OrderedMap<usize, usize>,
+    lasting_doubts: OrderedMap<ProcessId, Doubt>,
+    /// Set if this engine is a silent estimate for another.
+    estimate: Option<Estimate>,
+    estimated_steps: u64,
     outcome: Outcome,
-    /// How deep a cyclic rule's witnesses are made, and those that got none of their own for that reason.
-    witness_depth: Depth,
-    last_witnesses: FxHashSet<Term>,
 }
 
 /// The steps after which a busy graph first stops to settle what is waiting for it to be quiet.
 const FIRST_SLICE: u64 = 1 << 12;
 
 impl<'k> Engine<'k> {
-    pub(crate) fn new(program: &'k Program, network: &'k Network, budget: Budget, fail: Fail) -> Self {
-        let workspace = Workspace::new(network);
+    pub(crate) fn new(program: &'k Program, network: &'k Network, budget: Budget) -> Self {
+        let (workspace, trace) = (Workspace::new(network), Trace::new(budget));
         Self {
             program,
-            shared: Shared { workspace, trace: Trace::new(budget), graph: Graph::default(), agenda: Agenda::default() },
-            matcher: Matcher::new(&program.specialists, Retriever::default()),
+            shared: Shared { workspace, trace, graph: Graph::default(), agenda: Agenda::default(), residual: None },
+            setting: Setting::default(),
+            worlds: OrderedMap::default(),
+            here: HOME,
             found: Found::default(),
-            fail,
             infers: Vec::new(),
             chains: Vec::new(),
             infers_of: FxHashMap::default(),
             chains_of: FxHashMap::default(),
             queries: Vec::new(),
             unsettled: Unsettled::default(),
-            setting: Setting::default(),
+            consultations: Consultations::default(),
+            absences: Absences::default(),
+            watched: OrderedMap::default(),
+            lasting_doubts: OrderedMap::default(),
+            estimate: None,
+            estimated_steps: 0,
             outcome: Outcome::default(),
-            witness_depth: Depth::default(),
-            last_witnesses: FxHashSet::default(),
         }
     }
 
     pub(crate) fn run(mut self, ask: &Ask) -> Run<'k> {
-        (self.setting.context, self.witness_depth) = (ask.context, self.program.witness_depth(ask));
+        (self.setting.context, self.setting.witness_depth) = (ask.context, self.program.witness_depth(ask));
         if self.program.features.has(Name::DEFINED_BY_ROLES) {
             let rules = self.program.clauses().filter(|(_, clause)| clause.statement.is_some());
             let slots = rules.flat_map(|(_, clause)| &clause.antecedents).flat_map(|it| &it.pattern.slots);
@@ -117,7 +137,8 @@ impl<'k> Engine<'k> {
         let stop = self.ask(ask).err().unwrap_or(Stop::Complete);
         let ended_early = stop == Stop::Complete && ask.mode == Mode::Provability && self.open_queries().is_empty();
         self.count_answers();
-        let Outcome { mut answers, mut assumptions, refutation } = self.outcome;
+        self.enter(HOME);
+        let Outcome { mut answers, mut assumptions, refutation, undecided, reached, loops, contexts, .. } = self.outcome;
         if let Some(limit) = ask.limits.limit.filter(|&limit| limit < answers.len() as u64) {
             let all = std::mem::replace(&mut answers, Table::new(ask.variables.len()));
             (0..limit as usize).map(|at| all.get(at)).for_each(|(row, proof)| _ = answers.collect(row, proof));
@@ -135,18 +156,21 @@ impl<'k> Engine<'k> {
             ended_early,
             refutation,
             assumptions,
-            has_unmade_witnesses: !self.last_witnesses.is_empty(),
+            has_unmade_witnesses: self.outcome.has_unmade_witnesses,
             answers,
-            undecided: Table::default(),
-            reached: Default::default(),
+            undecided,
+            reached,
+            loops,
+            contexts,
         }
     }
 
     pub(crate) fn survey_contradictions(mut self) -> Contradictions<'k> {
+        self.setting.is_brief = true;
         let (mut all, mut found) = (modes::Contradictions::default(), Vec::new());
         for context in [None].into_iter().chain(self.program.contexts().map(Some)) {
             self.setting.context = context;
-            self.clear();
+            self.clear(&[]);
             let (known, ending) = (all.len(), self.find_contradictions(&[], &mut all));
             found.extend(all[known..].iter().map(|(fact, &proof)| (context, fact.clone(), proof)));
             if ending.is_err() {
@@ -160,7 +184,7 @@ impl<'k> Engine<'k> {
         ask.generalisations.iter().try_for_each(|generalisation| self.generalise(generalisation))?;
         match ask.mode {
             Mode::Consistency => return self.check_consistency(ask),
-            _ if ask.is_one_run() => self.clear(),
+            _ if ask.is_one_run() => self.clear(&[]),
             _ => self.begin(Stage::AsItIs, &ask.supposed)?,
         }
         if ask.mode == Mode::Compatibility {
@@ -171,10 +195,17 @@ impl<'k> Engine<'k> {
             Some(limit) => Quota::AtMost(limit),
             None => Quota::All,
         };
-        let ending = self.answer(&ask.proof, ask.refutation.as_ref(), quota);
+        self.answer_query(ask, quota)
+    }
+
+    /// Makes the outcome that of the query in the run at hand, even if the budget runs out.
+    fn answer_query(&mut self, ask: &Ask, quota: Quota) -> Result<(), Stop> {
+        let ending = self.answer(&ask.proof, ask.refutation.as_ref(), quota).and_then(|()| self.possible());
         self.outcome.refutation = self.refutation();
         self.outcome.answers = self.take_answers();
-        ending
+        let possible = ending?;
+        (self.outcome.undecided, self.outcome.reached) = (possible.rows, possible.reached);
+        Ok(())
     }
 
     /// Writes into the graph how many answers each data collector has had.
@@ -239,7 +270,7 @@ impl<'k> Engine<'k> {
             let until = self.shared.trace.count() + slice;
             match self
                 .work(&open, until)
-                .and_then(|is_done| if is_done { Ok(true) } else { self.hurry(slice).map(|()| false) })
+                .and_then(|is_done| if is_done { Ok(true) } else { self.run_subgoals(slice).map(|()| false) })
             {
                 Ok(true) => return Ok(()),
                 Ok(false) => {
@@ -257,7 +288,7 @@ impl<'k> Engine<'k> {
         let kind = ProcessKind::Query { clause: clause.clone(), refutes };
         let query = self.shared.graph.add(kind, clause.variables.clone(), None);
         let (at, target) = (self.chains.len(), (0..clause.variables.len()).map(Template::Variable).collect::<Vec<_>>());
-        let mut chain = Chain::new((at, query), clause, &target, &[], self.program, &mut self.shared);
+        let mut chain = Chain::new((at, query, HOME), clause, &target, &[], self.program, &mut self.shared);
         chain.quota = Some(quota);
         self.chains.push(chain);
         self.queries.push(at);
@@ -288,8 +319,9 @@ impl<'k> Engine<'k> {
                 Some((process, _)) if self.shared.graph[process].is_eliminated => {}
                 Some((_, Work::Infer(infer))) => self.take_questions(infer)?,
                 Some((_, Work::Stage(chain, stage))) => self.advance(chain, stage)?,
+                None if self.release()? => {}
                 None if !self.shared.agenda.attends_all() && self.attend(roots) => {}
-                None if self.rematch()? || self.decide_lowest()? => {}
+                None if self.reread(false)? || self.decide()? => {}
                 None => return Ok(true),
             }
         }

@@ -1,10 +1,12 @@
-//! What must wait until the graph is quiet: matching again with new lemmas, and deciding what rests on absence.
+//! The matcher at work, and matching again when the rules have added to what it read.
 
-use semnet_network::{Goal, Literal, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId};
+use semnet_network::{Bound, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId};
 
+use super::doubt::Doubt;
 use super::infer::Infer;
 use super::link::Need;
-use super::{Engine, Fail, Shared};
+use super::world::WorldId;
+use super::{Engine, Shared};
 use crate::program::topic;
 use crate::template::{Match, Row, instantiate};
 use crate::{EdgeKind, Pattern, ProcessId, Step, Template, Var};
@@ -12,38 +14,31 @@ use crate::{EdgeKind, Pattern, ProcessId, Step, Template, Var};
 /// An INFER's position, and the position of one of its questions.
 type Question = (usize, usize);
 
+/// Something that reads a world, and has to read it again when that grows.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Decision {
-    /// The matcher's answers to the question rest on there being no more lemmas.
+pub(super) enum Reader {
     Match(Question),
-    /// A CHAIN's stage is a `fail`, and has combinations waiting.
-    Fail(usize, usize),
+    /// The position of one of the engine's consultations.
+    Consultation(usize),
 }
 
-struct Want {
+pub(super) struct Want {
     /// The INFER that was asked to derive it.
     infer: ProcessId,
-    readers: OrderedSet<Question>,
+    readers: OrderedSet<Reader>,
 }
 
 #[derive(Default)]
 pub(super) struct Unsettled {
-    wants: Vec<Want>,
-    /// The questions that were matched before a lemma that they read.
-    stale: OrderedSet<Question>,
-    decisions: OrderedSet<Decision>,
-}
-
-impl Unsettled {
-    pub(super) fn wait_to_decide(&mut self, chain: usize, stage: usize) {
-        self.decisions.insert(Decision::Fail(chain, stage));
-    }
+    pub stale: OrderedSet<Reader>,
+    /// The questions whose answers passed a complement or an exception, with the wants that could yet overrule them.
+    pub provisional: OrderedMap<Question, OrderedSet<WantId>>,
 }
 
 impl Infer {
     /// Collects what the matcher found, if it fits the question whose terms are in `values`.
     #[inline(never)]
-    fn take_match(
+    pub(super) fn take_match(
         &mut self,
         (terms, proof): (&[Term], ProofId),
         is_known_new: bool,
@@ -51,7 +46,11 @@ impl Infer {
         shared: &mut Shared<'_>,
     ) -> Result<(), Stop> {
         let fits = Match::all(read, terms, values, &shared.workspace.terms);
-        if !(fits && (is_known_new || self.answers.admit(|at| values[at]))) {
+        let is_new = fits && (is_known_new || self.answers.admit(|at| values[at]));
+        if let (true, Some(residual)) = (fits, &mut shared.residual) {
+            residual.matched(if is_new { proof } else { self.answers.first_proof(values) }, proof);
+        }
+        if !is_new {
             return Ok(());
         }
         self.answers.append_with(|at| values[at], proof);
@@ -61,19 +60,24 @@ impl Infer {
 }
 
 impl Engine<'_> {
-    /// Puts a question to the matcher. If the graph is quiet, `settled` is how many wants there were when it became so.
-    pub(super) fn match_question(&mut self, at: usize, question: usize, settled: Option<usize>) -> Result<(), Stop> {
-        let goal = self.infers[at].goal(question, &mut self.shared.workspace.terms);
+    /// Puts a question to the matcher. `settled` are the wants that can have no more lemmas.
+    pub(super) fn match_question(&mut self, at: usize, question: usize, settled: &OrderedSet<WantId>) -> Result<(), Stop> {
+        self.enter(self.infers[at].world);
+        let (id, goal) = (self.infers[at].id, self.infers[at].goal(question, &mut self.shared.workspace.terms));
+        if goal.relation() == Some(Term::WITHIN) && !self.infers[at].rules.is_empty() {
+            return Ok(());
+        }
         self.found.clear();
-        self.guard(&goal);
-        let certainty =
-            self.matcher.find(&goal, &mut self.shared.workspace, &mut self.shared.trace, &mut self.found)?;
-        self.shared.trace.work(1 + self.found.len())?;
-        let reads = self.shared.workspace.base.take_reads();
+        self.look_for_doubts(id, &goal);
+        let Shared { workspace, trace, .. } = &mut self.shared;
+        let certainty = self.worlds[self.here].matcher.answer(&goal, workspace, trace, &mut self.found)?;
+        trace.work(1 + self.found.len())?;
+        let (reads, reached) = (workspace.base.take_reads(), trace.take_reached());
+        self.doubt(id, Doubt::cut(reached));
+        self.note_certainty(reads.is_empty());
 
-        let is_open = |want: &WantId| want.0 >= settled.unwrap_or(0);
-        if certainty.relies_on_absence && self.fail != Fail::Always && reads.iter().any(is_open) {
-            self.unsettled.decisions.insert(Decision::Match((at, question)));
+        if certainty.relies_on_absence && !reads.is_subset(settled) {
+            self.unsettled.provisional.insert((at, question), reads.clone());
         } else if !self.found.is_empty() {
             let infer = &mut self.infers[at];
             let read = Match::compile(&infer.formula.pattern.slots, &mut infer.formula.given.iter().copied().collect());
@@ -83,36 +87,99 @@ impl Engine<'_> {
                 infer.take_match((terms, proof), are_new, (&read, &mut values), &mut self.shared)
             })?;
         }
-        reads.into_iter().try_for_each(|want| self.pursue(want, (at, question)))
+        let reader = Reader::Match((at, question));
+        if self.shared.workspace.base.has_unexhausted() {
+            self.await_exhaustion(reader)?;
+        }
+        reads.into_iter().try_for_each(|want| self.pursue(want, reader))
     }
 
-    /// Answers the goal if it is the guard of a witness that may be made.
-    fn guard(&mut self, goal: &Goal) {
-        if goal.sign != Sign::Auxiliary || !goal.relation().is_some_and(|it| self.program.witnesses.is_guard(it)) {
-            return;
-        }
-        let (workspace, witness) = (&mut self.shared.workspace, Row::from_iter(goal.slots.iter().flatten().copied()));
-        if self.program.witnesses.allows(&witness, &self.witness_depth, &workspace.terms) {
-            let proof = workspace.proofs.add(Reason::Part, Literal { sign: goal.sign, terms: &witness }, &[]);
-            self.found.push(&witness, proof);
-        } else {
-            self.last_witnesses.extend(witness[1..].iter().filter(|&&term| workspace.terms.is_witness(term)));
+    /// Tells an estimate whether what was just found could rest on anything that it assumes.
+    pub(super) fn note_certainty(&mut self, reads_no_lemmas: bool) {
+        if let Some(residual) = &mut self.shared.residual {
+            let assumes = self.shared.workspace.base.has_exhausted() || !self.setting.doubted.is_empty();
+            residual.is_matching_certain = reads_no_lemmas && !assumes;
         }
     }
 
-    /// Has the rules derive what the matcher wanted while it matched `reader`.
-    fn pursue(&mut self, want: WantId, reader: Question) -> Result<(), Stop> {
-        let boss = self.infers[reader.0].id;
-        if want.0 == self.unsettled.wants.len() {
-            self.derive_for_matcher(&self.shared.workspace.base.wanted(want), boss)?;
+    /// Finds the reasons that lie in the goal itself for which it may have more instances than can be found.
+    fn look_for_doubts(&mut self, id: ProcessId, goal: &Goal) {
+        let terms = &self.shared.workspace.terms;
+        let may_be_arbitrary = |slot: &Option<Term>| slot.is_none_or(|term| terms.mentions_arbitrary(term));
+        if self.setting.is_arbitrary && goal.slots.iter().any(may_be_arbitrary) {
+            self.doubt(id, Doubt::arbitrary());
         }
-        let want = &mut self.unsettled.wants[want.0];
-        self.shared.graph.join(self.shared.graph.current(want.infer), boss, EdgeKind::Lemmas);
+        let Some(relation) = goal.relation().filter(|_| goal.sign == Sign::Auxiliary) else { return };
+        if let Some(&reached) = self.program.left_out.get(&relation) {
+            self.doubt(id, Doubt::cut(reached));
+        } else if let Some(&(_, reached)) = self.setting.unfinished.iter().find(|it| it.0 == relation) {
+            self.doubt(id, Doubt { is_unsure: true, ..Doubt::cut(reached) });
+        } else if self.program.witnesses.is_guard(relation) {
+            self.guard(id, &Row::from_iter(goal.slots.iter().flatten().copied()));
+        }
+    }
+
+    /// Answers the guard of a witness, if it may be made.
+    fn guard(&mut self, id: ProcessId, witness: &[Term]) {
+        let (workspace, depth) = (&mut self.shared.workspace, &self.setting.witness_depth);
+        if self.program.witnesses.allows(witness, depth, &workspace.terms) {
+            let proof = workspace.proofs.add(Reason::Part, Literal { sign: Sign::Auxiliary, terms: witness }, &[]);
+            return self.found.push(witness, proof);
+        }
+        self.outcome.has_unmade_witnesses = true;
+        let mut doubt = Doubt::unsure(Bound::WitnessDepth.into());
+        if let Some(estimate) = &mut self.estimate {
+            let summaries = self.program.summarise(witness, depth, &mut workspace.terms);
+            doubt.is_open = summaries.is_none();
+            estimate.summaries.extend(summaries.into_iter().flatten());
+        }
+        self.doubt(id, doubt);
+    }
+
+    /// The INFER that a reader works for.
+    pub(super) fn infer_of(&self, reader: Reader) -> usize {
+        match reader {
+            Reader::Match((infer, _)) => infer,
+            Reader::Consultation(at) => self.current(self.consultations.keys()[at].0),
+        }
+    }
+
+    /// Has the rules derive what the reader wanted.
+    pub(super) fn pursue(&mut self, want: WantId, reader: Reader) -> Result<(), Stop> {
+        let (boss, world) = (self.infers[self.infer_of(reader)].id, self.here);
+        while self.worlds[world].wants.len() <= want.0 {
+            let goal = self.shared.workspace.base.wanted(WantId(self.worlds[world].wants.len()));
+            let infer = self.put_to_infer(&goal, world, boss, true)?;
+            self.worlds[world].wants.push(Want { infer: self.infers[infer].id, readers: OrderedSet::default() });
+            self.shared.trace.hold(256)?;
+            if self.program.specialists.wanted.iter().any(|it| (it.sign, it.key()) == (goal.sign, goal.key())) {
+                self.request(infer, goal)?;
+            }
+        }
+        let (want, graph) = (&mut self.worlds[world].wants[want.0], &mut self.shared.graph);
+        graph.join(graph.current(want.infer), graph.current(boss), EdgeKind::Lemmas);
         if want.readers.insert(reader) { self.shared.trace.hold(48) } else { Ok(()) }
     }
 
-    fn derive_for_matcher(&mut self, goal: &Goal, boss: ProcessId) -> Result<(), Stop> {
-        // Only the topic is spelled out. The other terms are given, so that one INFER serves all wants of a kind.
+    /// Has every reasoner derive the instances of a goal, and gives the INFER that collects them.
+    pub(super) fn ask_for(&mut self, goal: &Goal, world: WorldId, boss: ProcessId) -> Result<usize, Stop> {
+        let infer = self.put_to_infer(goal, world, boss, false)?;
+        self.request(infer, goal.clone())?;
+        Ok(infer)
+    }
+
+    /// Like [`Self::ask_for`], for a boss whose work depends on them.
+    pub(super) fn demand(&mut self, goal: &Goal, world: WorldId, boss: ProcessId) -> Result<usize, Stop> {
+        let infer = self.ask_for(goal, world, boss)?;
+        let (from, boss) = (self.infers[infer].id, self.shared.graph.current(boss));
+        if from != boss {
+            self.shared.graph.join(from, boss, EdgeKind::Lemmas);
+        }
+        Ok(infer)
+    }
+
+    fn put_to_infer(&mut self, goal: &Goal, world: WorldId, boss: ProcessId, for_matcher: bool) -> Result<usize, Stop> {
+        // Only the topic is spelled out. The other terms are given, so that one INFER serves all goals of a kind.
         let pattern = Pattern::of_goal(&topic(goal));
         let filled = pattern
             .slots
@@ -122,41 +189,42 @@ impl Engine<'_> {
         let (bound, values): (Vec<Option<Var>>, Vec<Term>) =
             filled.map(|(variable, term)| (term.map(|_| variable), term.unwrap_or(Term::TYPE))).unzip();
         let bound: Vec<Var> = bound.into_iter().flatten().collect();
-        let made_for = (boss, self.unsettled.wants.len());
-        let known = self.infers.len();
-        let server =
-            self.server(&Need { pattern: &pattern, bound: &bound, names: &[], for_matcher: true, made_for })?;
+        let (made_for, known) = ((boss, self.shared.graph.processes.len()), self.infers.len());
+        let need = Need { pattern: &pattern, bound: &bound, names: &[], for_matcher, world, made_for };
+        let server = self.server(&need)?;
 
         let (at, infer) = (server.infer, self.infers[server.infer].id);
         let question =
             instantiate(&self.infers[at].formula.question(&server.values), &values, &mut self.shared.workspace.terms);
-        self.unsettled.wants.push(Want { infer, readers: OrderedSet::default() });
-        self.shared.graph.join(infer, boss, EdgeKind::Lemmas);
-        self.shared.trace.hold(256)?;
         if at >= known {
+            // An estimate keeps its edges for what answers flow along.
+            if for_matcher || self.estimate.is_none() {
+                self.shared.graph.join(infer, boss, EdgeKind::Lemmas);
+            }
             self.announce(server, boss, None, None)?;
         }
         if self.infers[at].ask(&question, &mut self.shared)? && !question.is_empty() {
-            self.shared.trace.step(|| Step::Question {
-                boss,
-                infer,
-                given: self.infers[at].given(&question),
-                span: None,
-            })?;
+            let given = || self.infers[at].given(&question);
+            self.shared.trace.step(|| Step::Question { boss, infer, given: given(), span: None })?;
         }
-        Ok(())
+        Ok(at)
     }
 
-    /// Gives the matcher the conclusions that it may want, and marks the questions that read too early.
+    /// Gives each world the conclusions that its matcher may want.
     fn offer_lemmas(&mut self) -> Result<(), Stop> {
-        let (workspace, trace) = (&mut self.shared.workspace, &mut self.shared.trace);
-        trace.work(self.chains.len())?;
-        let mut answered = OrderedSet::<WantId>::default();
-        for chain in self.chains.iter_mut().filter(|chain| chain.quota.is_none() && chain.offered < chain.answers.len())
-        {
-            if !workspace.base.has_want_like(&chain.consequent.goal()) {
+        self.shared.trace.work(self.chains.len())?;
+        for at in 0..self.chains.len() {
+            let chain = &self.chains[at];
+            if chain.quota.is_some() || chain.offered == chain.answers.len() || chain.is_bridge {
                 continue;
             }
+            let consequent = chain.consequent.goal();
+            self.enter(chain.world);
+            if !self.shared.workspace.base.has_want_like(&consequent) {
+                continue;
+            }
+            let (chain, Shared { workspace, trace, .. }) = (&mut self.chains[at], &mut self.shared);
+            let mut answered = OrderedSet::<WantId>::default();
             while let Some(proof) = chain.answers.proof(chain.offered) {
                 chain.offered += 1;
                 let lemma = workspace.proofs.node(proof, workspace.base.network).conclusion;
@@ -167,93 +235,82 @@ impl Engine<'_> {
                     trace.step(|| Step::Learned { chain: chain.id, proof })?;
                 }
             }
+            self.wake_readers(answered);
         }
-        let wants = answered.iter().filter_map(|want| self.unsettled.wants.get(want.0));
-        self.unsettled.stale.extend(wants.flat_map(|want| &want.readers));
         Ok(())
     }
 
-    fn is_live(&self, process: ProcessId) -> bool {
+    /// Marks those that read these wants of the world at hand too early.
+    pub(super) fn wake_readers(&mut self, answered: impl IntoIterator<Item = WantId>) {
+        let wants = answered.into_iter().filter_map(|want| self.worlds[self.here].wants.get(want.0));
+        self.unsettled.stale.extend(wants.flat_map(|want| &want.readers));
+    }
+
+    pub(super) fn is_live(&self, process: ProcessId) -> bool {
         self.shared.agenda.attends(process) && !self.shared.graph[process].is_eliminated
     }
 
-    /// Matches the stale questions again, and says whether there were any.
-    pub(super) fn rematch(&mut self) -> Result<bool, Stop> {
-        if self.unsettled.wants.is_empty() {
-            return Ok(false);
+    /// Has the stale readers read again, and says whether there were any. The experts cost most, so they wait until
+    /// the matcher has nothing left to do, unless the graph `is_busy` and may never be quiet.
+    pub(super) fn reread(&mut self, is_busy: bool) -> Result<bool, Stop> {
+        if self.worlds.values().any(|world| !world.wants.is_empty()) {
+            self.offer_lemmas()?;
         }
-        self.offer_lemmas()?;
-        let stale = std::mem::take(&mut self.unsettled.stale).into_iter();
-        let (now, later): (OrderedSet<_>, _) = stale.partition(|&(infer, _)| self.is_live(self.infers[infer].id));
+        let stale = std::mem::take(&mut self.unsettled.stale);
+        let is_live = |&reader: &Reader| self.is_live(self.infers[self.infer_of(reader)].id);
+        let is_match = |reader: &Reader| matches!(reader, Reader::Match(_));
+        let has_matches = !is_busy && stale.iter().any(|it| is_match(it) && is_live(it));
+        let (now, later): (OrderedSet<_>, _) =
+            stale.into_iter().partition(|it| is_live(it) && (is_match(it) || !has_matches));
         self.unsettled.stale = later;
-        for &(infer, question) in &now {
-            if !self.unsettled.decisions.contains(&Decision::Match((infer, question))) {
-                self.match_question(infer, question, None)?;
+        for &reader in &now {
+            match reader {
+                Reader::Match(question) if self.unsettled.provisional.contains_key(&question) => {}
+                Reader::Match((infer, question)) => self.match_question(infer, question, &OrderedSet::default())?,
+                Reader::Consultation(at) => self.consult(at)?,
             }
         }
         Ok(!now.is_empty())
     }
 
-    /// The live decisions, by the order in which they can be taken: a topic's matches come before a `fail` of it.
-    fn decisions_by_rank(&mut self) -> OrderedMap<(usize, bool), Vec<Decision>> {
-        let mut ranked = OrderedMap::<_, Vec<_>>::default();
-        for &decision in &self.unsettled.decisions {
-            let (process, rank) = match decision {
-                Decision::Match((at, question)) => {
-                    let goal = self.infers[at].goal(question, &mut self.shared.workspace.terms);
-                    (self.infers[at].id, (self.program.strata.rank(&goal), false))
-                }
-                Decision::Fail(at, stage) => {
-                    let chain = &self.chains[at];
-                    (chain.id, (self.program.strata.rank_of_fail(&chain.stages[stage].antecedent), true))
-                }
-            };
-            if self.is_live(process) && self.fail != Fail::Never {
-                ranked.entry(rank).or_default().push(decision);
-            }
-        }
-        ranked.sort_keys();
-        ranked
+    /// Matches again, for good, each provisional question whose wants can have no more lemmas.
+    pub(super) fn confirm_matches(&mut self, doubts: &[Doubt]) -> Result<bool, Stop> {
+        let is_settled = |&(infer, _): &Question, wants: &OrderedSet<WantId>| {
+            let (infer, graph) = (&self.infers[infer], &self.shared.graph);
+            let workers = wants.iter().map(|want| graph.current(self.worlds[infer.world].wants[want.0].infer));
+            self.is_live(infer.id) && workers.into_iter().all(|worker| doubts[worker.0].is_none())
+        };
+        let (ready, waiting): (OrderedMap<_, _>, _) =
+            self.unsettled.provisional.clone().into_iter().partition(|(question, wants)| is_settled(question, wants));
+        self.unsettled.provisional = waiting;
+        self.unsettled.provisional.retain(|&(infer, _), _| !self.shared.graph[self.infers[infer].id].is_eliminated);
+        ready.iter().try_for_each(|(&(infer, question), wants)| self.match_question(infer, question, wants))?;
+        Ok(!ready.is_empty())
     }
 
-    /// With the graph quiet, nothing more can come of the lowest stratum that has decisions waiting. Takes those.
-    pub(super) fn decide_lowest(&mut self) -> Result<bool, Stop> {
-        let Some((_, lowest)) = self.decisions_by_rank().into_iter().next() else { return Ok(false) };
-        let settled = self.unsettled.wants.len();
-        for decision in lowest {
-            self.unsettled.decisions.swap_remove(&decision);
-            match decision {
-                Decision::Match((infer, question)) => self.match_question(infer, question, Some(settled))?,
-                Decision::Fail(chain, stage) => {
-                    let ready = self.chains[chain].stages[stage].met;
-                    self.chains[chain].decide(stage, ready, &mut self.infers, &mut self.shared)?;
-                }
-            }
+    /// Where the arcs under a complement or an exception are in doubt, the graph has to decide it as it does a `fail`.
+    pub(super) fn defer_matches(&mut self) -> Result<bool, Stop> {
+        let questions = self.unsettled.provisional.keys().copied();
+        let stuck: Vec<Question> = questions.filter(|&(infer, _)| self.is_live(self.infers[infer].id)).collect();
+        for &question in &stuck {
+            self.unsettled.provisional.swap_remove(&question);
+            self.worlds[self.infers[question.0].world].matcher.follower.defer();
+            self.unsettled.stale.insert(Reader::Match(question));
         }
-        Ok(true)
+        Ok(!stuck.is_empty())
     }
 
-    /// An endless rule never lets the graph be quiet. So that decisions are still taken, what each one waits for is
+    /// An endless rule never lets the graph be quiet. So that absences are still decided, what each one waits for is
     /// run by itself now and then, for up to `slice` steps.
-    pub(super) fn hurry(&mut self, slice: u64) -> Result<(), Stop> {
-        self.rematch()?;
-        let mut hurried = OrderedSet::default();
-        for decision in self.decisions_by_rank().into_values().flatten() {
-            let (infer, ready) = match decision {
-                Decision::Match((infer, _)) => (hurried.insert(infer).then_some(infer), 0),
-                Decision::Fail(chain, stage) => {
-                    let stage = &self.chains[chain].stages[stage];
-                    (stage.link.as_ref().filter(|_| stage.decided < stage.met).map(|link| link.infer), stage.met)
-                }
-            };
-            let Some(roots) = infer.map(|infer| [self.infers[infer].id]) else { continue };
-            self.attend(&roots);
-            let is_quiet = self.work(&roots, self.shared.trace.count() + slice)?;
-            if let (true, Decision::Fail(chain, stage)) = (is_quiet, decision)
-                && !self.shared.graph[self.chains[chain].id].is_eliminated
-            {
-                self.chains[chain].decide(stage, ready, &mut self.infers, &mut self.shared)?;
-            }
+    pub(super) fn run_subgoals(&mut self, slice: u64) -> Result<(), Stop> {
+        self.release()?;
+        self.reread(true)?;
+        let subjects = self.absences.pending.iter().filter_map(|&at| self.worker(at));
+        let matches = self.unsettled.provisional.keys().map(|&(infer, _)| self.infers[infer].id);
+        let awaited: OrderedSet<ProcessId> = subjects.chain(matches).filter(|&it| self.is_live(it)).collect();
+        for root in awaited {
+            self.attend(&[root]);
+            self.work(&[root], self.shared.trace.count() + slice)?;
         }
         Ok(())
     }

@@ -140,9 +140,15 @@ impl Table {
         positions.find(hash(row), |&at| self.row(at as usize).iter().eq(row)).map(|&at| at as usize)
     }
 
-    /// Where a row of the table is. Only a step that is kept needs to know.
+    /// Where a row of the table is. Only a step that is kept and an estimate need to know.
     pub(super) fn position(&self, row: &[Term]) -> usize {
         self.find(row).unwrap_or(0)
+    }
+
+    /// The proof that a row of the table has.
+    #[cold]
+    pub(super) fn first_proof(&self, row: &[Term]) -> ProofId {
+        self.get(self.position(row)).1
     }
 
     /// About what one more row costs, with its share of spare room, its proof and its place in an index.

@@ -1,7 +1,7 @@
 //! Antecedents and queries as trees, with negation pushed down to the literals and variables numbered.
 
 use rustc_hash::FxHashSet;
-use semnet_network::{LiteralBuf, Network, OrderedSet, RelationKey, Sign, Term, Terms, Value, slots_of};
+use semnet_network::{LiteralBuf, Network, OrderedSet, Reached, RelationKey, Sign, Term, Terms, Value, slots_of};
 use semnet_syntax::{Diagnostic, Expr, Form, Name, Sentence, Span, Variable};
 
 use super::quantifiers::Hypothetical;
@@ -58,6 +58,18 @@ impl Condition {
         }
     }
 
+    /// Whether it is a sentence of the predicate calculus, with no `fail`, context, path or variable relation.
+    pub(super) fn is_first_order(&self) -> bool {
+        match self {
+            Self::Literal(it, _) => {
+                let is_fixed = super::topical_slots(&it.goal()).into_iter().all(|at| it.slots[at].as_term().is_some());
+                is_fixed && it.sign != Sign::Auxiliary && it.context_slots() == 0 && !it.is_path()
+            }
+            Self::Fail(..) => false,
+            Self::And(parts) | Self::Or(parts, _) => parts.iter().all(Self::is_first_order),
+        }
+    }
+
     /// The condition as a term, for a proof or a picture to show.
     pub(super) fn quoted(&self) -> Template {
         let form = |head: Name, parts: Vec<Template>| {
@@ -93,11 +105,15 @@ pub(super) struct Scope<'a> {
     pub is_query: bool,
     /// What the enclosing `forall`s suppose.
     pub supposed: Vec<LiteralBuf>,
+    /// Why some of their restrictions are not among that.
+    pub unsupposed: Reached,
     pub hypotheticals: Vec<Hypothetical>,
     /// The spellings of the arbitrary individuals so far.
     pub arbitrary: FxHashSet<String>,
     /// How many quantifiers have used a `closed`.
     pub closings: usize,
+    /// The auxiliary relations that stand for what a bound left out.
+    pub left_out: Vec<(Term, Reached)>,
 }
 
 impl<'a> Scope<'a> {
@@ -115,6 +131,8 @@ impl<'a> Scope<'a> {
             hypotheticals,
             arbitrary,
             closings,
+            unsupposed: Reached::default(),
+            left_out: Vec::new(),
         }
     }
 
@@ -182,6 +200,15 @@ impl<'a> Scope<'a> {
         let slots = slots_of(relation, arguments).map(|expr| self.template(expr, span)).collect::<Result<_, _>>()?;
         let pattern = Pattern { sign, slots };
         let is_typed = matches!(pattern.slots[pattern.context_slots()..], [Template::Term(it), _] if self.is_type(it));
+        // A query makes no name a type. What is stated of a name that is none is stated as `(A a)`.
+        if let (context, [Template::Term(Term::TYPE), individual, Template::Term(class)]) =
+            pattern.slots.split_at(pattern.context_slots())
+            && self.is_query
+            && class.as_name().is_some_and(|it| !matches!(it, Name::INTEGER | Name::NUMBER))
+            && !self.is_type(*class)
+        {
+            return Ok(Pattern { sign, slots: [context, &[Template::Term(*class), individual.clone()]].concat() });
+        }
         Ok(if is_typed { as_type(&pattern) } else { pattern })
     }
 
@@ -224,6 +251,17 @@ impl<'a> Scope<'a> {
                 return Err(Diagnostic::error(span, message));
             }
         })
+    }
+
+    /// The condition as the term of a [`Goal::sentence`](semnet_network::Goal::sentence) with these arguments.
+    pub(super) fn as_sentence(&mut self, condition: &Condition, arguments: &[Var]) -> Term {
+        let spelling = |variable: Var| match arguments.iter().position(|&it| it == variable) {
+            Some(at) => format!("?{at}"),
+            None => format!("{}′{variable}", self.variables[variable]),
+        };
+        let spellings: Vec<String> = (0..self.variables.len()).map(spelling).collect();
+        let values: Vec<Term> = spellings.iter().map(|it| self.terms.intern(Value::Quoted(it))).collect();
+        condition.quoted().instantiate(&values, self.terms)
     }
 
     /// A template in which the variables outside `kept` are only spelled.

@@ -1,16 +1,16 @@
 //! Sentences to clauses. An `or`, or a `fail` of more than a literal, becomes an auxiliary relation.
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Goal, Inference, Network, OrderedSet, Reason, Sign, StatementId, Term, Terms, Value};
+use semnet_network::{Goal, Network, OrderedSet, Reason, Sign, StatementId, Term, Terms, Value};
 use semnet_syntax::{Diagnostic, Form, Name, Sentence, Span, Variable};
 
 use super::condition::{Condition, Scope, as_type};
-use super::{Program, placeholder, topic};
+use super::{Program, contexts, placeholder, topic};
+use crate::inferences::CLOSED;
+use crate::template::variables_of;
 use crate::{Antecedent, Clause, Pattern, Template, Test, Var};
 
 pub(super) type Lowered<T> = Result<T, Diagnostic>;
-
-static CLOSED: Inference = Inference { name: "closed", gloss: "What cannot be proved of a closed relation is false." };
 
 pub(super) struct Lowering<'a> {
     pub program: &'a mut Program,
@@ -36,6 +36,15 @@ fn bound_by(antecedents: &[Antecedent], given: &[Var]) -> OrderedSet<Var> {
     }
 }
 
+/// Whether a `fail` of the pattern is about a [`Goal`], once the `shared` variables have values.
+fn is_goal(pattern: &Pattern, shared: &[Var]) -> bool {
+    let is_given = |slot: &Template| slot.all_variables(&|it| shared.contains(&it));
+    let open: Vec<_> = pattern.slots.iter().filter(|slot| !is_given(slot)).collect();
+    let locals: OrderedSet<Var> = open.iter().filter_map(|slot| slot.as_variable()).collect();
+    let has_context = pattern.context_slots() == 0 || is_given(&pattern.slots[1]);
+    locals.len() == open.len() && has_context && !pattern.is_comparison() && !pattern.bare().is_path()
+}
+
 impl<'a> Lowering<'a> {
     pub(super) fn new(
         program: &'a mut Program,
@@ -59,6 +68,7 @@ impl<'a> Lowering<'a> {
     /// Adds the clauses to the program.
     pub(super) fn finish(self) {
         self.program.symbols = self.scope.symbols;
+        self.program.left_out.extend(self.scope.left_out);
         self.clauses.into_iter().for_each(|clause| self.program.add(clause));
     }
 
@@ -107,7 +117,7 @@ impl<'a> Lowering<'a> {
     fn make_witnesses(&mut self, variables: &[Variable], body: &Sentence) {
         let mentioned = body.free_variables().into_iter().filter(|it| !variables.contains(it));
         let outer: Vec<Template> = mentioned.map(|variable| self.scope.variable(&variable)).collect();
-        let arguments = crate::template::variables_of(&outer);
+        let arguments = variables_of(&outer);
         for variable in variables {
             let parts = [Template::Term(self.scope.symbol())]
                 .into_iter()
@@ -117,7 +127,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn conclude(&mut self, consequent: Pattern, given: &[Condition], span: Span, whole: Span) -> Lowered<()> {
-        if consequent.is_comparison() || consequent.is_path() {
+        if consequent.is_comparison() || consequent.bare().is_path() {
             return Err(Diagnostic::error(
                 span,
                 "a comparison or a path can be asked about, but not stated or concluded",
@@ -130,7 +140,7 @@ impl<'a> Lowering<'a> {
         consequent.slots.iter().for_each(|slot| self.guard_witnesses(slot, &consequent, &mut antecedents));
         let reason = self.statement.map_or(Reason::Part, Reason::Rule);
         if consequent.relation().is_none() && consequent.slots.len() == 2 {
-            let needs = crate::template::variables_of(&consequent.slots[..1]).into_iter().collect();
+            let needs = variables_of(&consequent.slots[..1]).into_iter().collect();
             let pattern = Pattern { sign: Sign::Positive, slots: consequent.slots[..1].to_vec() };
             let guarded = antecedents.iter().cloned().chain([Antecedent { test: Test::IsType, pattern, needs, span }]);
             self.push(guarded.collect(), as_type(&consequent), reason, whole);
@@ -199,7 +209,9 @@ impl<'a> Lowering<'a> {
             let shared: Vec<Var> = conjunct.variables(true).into_iter().filter(is_shared).collect();
             self.antecedent(conjunct, shared)
         };
-        conjuncts.iter().map(lower).collect()
+        let mut antecedents = conjuncts.iter().map(lower).collect::<Lowered<_>>()?;
+        contexts::range_over_contexts(&mut antecedents);
+        Ok(antecedents)
     }
 
     fn antecedent(&mut self, conjunct: &Condition, shared: Vec<Var>) -> Lowered<Antecedent> {
@@ -210,7 +222,7 @@ impl<'a> Lowering<'a> {
                     // The matcher knows which value a name equals.
                     _ if pattern.is_comparison() && self.program.may_equate => (Test::Derive, pattern.variables()),
                     _ if pattern.is_comparison() => (Test::Compare, pattern.variables()),
-                    _ if pattern.is_path() => (Test::Derive, crate::template::variables_of(&pattern.slots[1..2])),
+                    _ if pattern.bare().is_path() => (Test::Derive, variables_of(&pattern.bare().slots[1..2])),
                     _ => (Test::Derive, OrderedSet::default()),
                 };
                 Antecedent { test, pattern: pattern.clone(), needs: needs.into_iter().collect(), span: *span }
@@ -218,7 +230,7 @@ impl<'a> Lowering<'a> {
             Condition::Fail(inner, span) => {
                 let quoted = self.scope.spell_others(&inner.quoted(), |it| shared.contains(&it).then_some(it));
                 let pattern = match &**inner {
-                    Condition::Literal(pattern, _) if !pattern.is_comparison() && !pattern.is_path() => {
+                    Condition::Literal(pattern, _) if is_goal(pattern, &shared) => {
                         self.close(pattern);
                         pattern.clone()
                     }
@@ -239,6 +251,10 @@ impl<'a> Lowering<'a> {
         let pattern = Pattern { sign: Sign::Auxiliary, slots: slots.collect() };
         let quoted = self.scope.spell_others(&condition.quoted(), |it| shared.iter().position(|&other| other == it));
         self.program.parts.insert(relation, quoted);
+        if !self.program.specialists.experts.is_empty() && condition.is_first_order() {
+            let sentence = self.scope.as_sentence(condition, shared);
+            self.program.sentences.insert(relation, sentence);
+        }
 
         let branches =
             if let Condition::Or(branches, _) = condition { &branches[..] } else { std::slice::from_ref(condition) };
@@ -254,7 +270,23 @@ impl<'a> Lowering<'a> {
         Ok(Antecedent { test: Test::Derive, pattern, needs: needs.into_iter().collect(), span })
     }
 
-    /// `(closed r) ∧ (fail (r x …)) → (not (r x …))`, added when something first asks for `(not (r …))`.
+    /// Closes every type and relation that is declared closed and can have facts. The retriever reads their
+    /// negations whether or not a condition asks for them.
+    pub(super) fn close_all(mut self) {
+        let declared = Goal::positive([Some(Name::CLOSED.into()), None]);
+        let (network, features) = (self.scope.network, self.program.features.clone());
+        for name in network.facts.matching(&declared).map(|(fact, _)| fact.terms[1]) {
+            let arities = features.families().filter(|it| it.1 == Some(name)).map(|it| it.2);
+            let is_type = network.is_type(name);
+            let relations = arities.filter(|&arity| arity != 1 || !is_type).map(|arity| {
+                Goal::new(Sign::Negative, (0..=arity).map(|at| (at == 0).then_some(name)))
+            });
+            let class = is_type.then(|| Goal::new(Sign::Negative, [Some(Term::TYPE), None, Some(name)]));
+            relations.chain(class).for_each(|goal| self.close(&Pattern::of_goal(&goal)));
+        }
+    }
+
+    /// `(closed r) ∧ (fail (r x …)) → (not (r x …))`, unless the program has it.
     fn close(&mut self, asked: &Pattern) {
         let Some((fact, statement)) = self.scope.closure_of(asked).filter(|_| asked.sign == Sign::Negative) else {
             return;

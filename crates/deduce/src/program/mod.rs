@@ -7,28 +7,27 @@ mod plan;
 mod quantifiers;
 mod query;
 mod readings;
-mod strata;
 mod topic;
 mod witnesses;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{Base, Budget, Goal, Network, OrderedMap, Reason, Sign, StatementId, Term};
+use semnet_network::{Base, Budget, Expertise, Goal, Network, OrderedMap, OrderedSet, Reached, Reason, Sign, Term};
 use semnet_paths::PathRules;
 use semnet_retrieve::Features;
 use semnet_syntax::{Diagnostic, Form, Sentence, Span, Variable};
 
+pub(crate) use self::contexts::CONTEXT;
 use self::lower::Lowering;
 pub(crate) use self::plan::order;
 pub(crate) use self::readings::{Reading, readings};
-pub(crate) use self::strata::Strata;
-pub(crate) use self::topic::{topic, topical_slots};
+pub(crate) use self::topic::{is_in_range, topic, topical_slots};
 pub(crate) use self::witnesses::Depth;
 use self::witnesses::Witnesses;
-use crate::engine::{Engine, Fail};
+use crate::engine::Engine;
 use crate::matcher::Specialists;
-use crate::{Antecedent, Ask, Clause, ClauseId, Contradictions, Mode, Pattern, Run, Template, Test, Written};
+use crate::{Antecedent, Ask, Clause, ClauseId, Contradictions, Mode, Pattern, Run, Step, Template, Test, Written};
 
 /// A sign, a number of slots, and a relation unless it is a variable.
 pub(crate) type Family = (Sign, usize, Option<Term>);
@@ -44,6 +43,10 @@ pub struct Program {
     by_consequent: OrderedMap<Family, Vec<ClauseId>>,
     /// For each auxiliary relation, the sentence that it stands for, as a term over its arguments.
     parts: FxHashMap<Term, Template>,
+    /// For each `or` that an expert may prove by cases, its term for [`Goal::sentence`].
+    pub(crate) sentences: FxHashMap<Term, Term>,
+    /// The auxiliary relations that stand for a part of a condition that a bound left out.
+    pub(crate) left_out: FxHashMap<Term, Reached>,
     /// How many anonymous symbols have been made.
     symbols: u32,
     /// The topics whose `closed` has been made into a clause.
@@ -54,7 +57,6 @@ pub struct Program {
     /// Whether any run can find two terms equal, if only by supposing it.
     pub(crate) may_equate: bool,
     pub(crate) witnesses: Witnesses,
-    pub(crate) strata: Strata,
     pub(crate) specialists: Specialists,
 }
 
@@ -71,8 +73,20 @@ impl Program {
         queries: &[&Written],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> (Self, Vec<Result<Ask, Diagnostic>>) {
+        Self::with_experts(network, paths, Vec::new(), queries, diagnostics)
+    }
+
+    /// Like [`Program::with_queries`], with further reasoners for the process graph to call on demand.
+    pub fn with_experts(
+        network: &mut Network,
+        paths: PathRules,
+        experts: Vec<Rc<dyn Expertise<Step>>>,
+        queries: &[&Written],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> (Self, Vec<Result<Ask, Diagnostic>>) {
         let mut features = Features::of(network);
         queries.iter().for_each(|query| features.note_query(&query.sentence));
+        experts.iter().flat_map(|expert| expert.concludes()).for_each(|topic| features.declare(&topic));
         let supposes = |query: &&Written| query.mode != Mode::Provability || has_forall(&query.sentence);
         let mut program = Self {
             may_equate: features.has_equality() || queries.iter().any(supposes),
@@ -84,46 +98,44 @@ impl Program {
             symbols: 0,
             closures: FxHashSet::default(),
             endless: FxHashSet::default(),
-            strata: Strata::default(),
-            specialists: Specialists::new(paths),
+            sentences: FxHashMap::default(),
+            left_out: FxHashMap::default(),
+            specialists: Specialists::new(paths, experts),
         };
         let mut terms = std::mem::take(&mut network.terms);
         for (statement, sentence) in network.rules() {
             let lowered = Lowering::new(&mut program, network, &mut terms, Some(statement)).rule(sentence);
             diagnostics.extend(lowered.err());
         }
+        Lowering::new(&mut program, network, &mut terms, None).close_all();
         let mut lower = |query: &&Written| Lowering::new(&mut program, network, &mut terms, None).query(query);
         let asks: Vec<_> = queries.iter().map(&mut lower).collect();
         network.terms = terms;
 
-        let roots: Vec<_> = asks.iter().flatten().flat_map(Ask::roots).collect();
-        let names_context = |clause: &Rc<Clause>| clause.antecedents.iter().any(|it| it.pattern.context_slots() > 0);
-        let mut supposed = asks.iter().flatten().flat_map(|ask| &ask.cases).flat_map(|case| &case.assumed);
-        if program.clauses.iter().chain(roots.iter().copied()).any(names_context)
-            || supposed.any(|fact| fact.as_literal().in_context().is_some())
-        {
-            contexts::add_twins(&mut program);
-        }
-        witnesses::measure(&mut program);
+        let roots: Vec<&Clause> = asks.iter().flatten().flat_map(Ask::roots).map(|root| &**root).collect();
+        contexts::add_bridges(&mut program, roots.iter().copied());
+        witnesses::measure(&mut program, network);
         program.endless = plan::endless_topics(&program, network);
-        strata::stratify(&mut program, network, &roots, diagnostics);
+        program.introduce_experts(network, &roots);
         (program, asks)
     }
 
     /// The query for every instance of a goal. Its variables are the goal's open slots.
     pub fn ask_goal(&self, goal: &Goal) -> Ask {
         let pattern = Pattern::of_goal(goal);
-        Ask::of(clause_for(vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }]))
+        let mut antecedents = vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }];
+        contexts::range_over_contexts(&mut antecedents);
+        Ask::of(clause_for(antecedents))
     }
 
     pub fn run<'k>(&'k self, network: &'k Network, ask: &Ask, budget: Budget) -> Run<'k> {
-        Engine::new(self, network, budget, Fail::WhenUnprovable).run(ask)
+        Engine::new(self, network, budget).run(ask)
     }
 
     /// What the knowledge base both proves and refutes: outside any context, and then in each.
     pub fn contradictions<'k>(&'k self, network: &'k Network, budget: Budget) -> Option<Contradictions<'k>> {
         let is_possible = !self.features.deniable().is_empty();
-        is_possible.then(|| Engine::new(self, network, budget, Fail::WhenUnprovable).survey_contradictions())
+        is_possible.then(|| Engine::new(self, network, budget).survey_contradictions())
     }
 
     /// The contexts that have facts or a place in the lattice.
@@ -135,7 +147,31 @@ impl Program {
     pub(crate) fn base<'n>(&self, network: &'n Network) -> Base<'n> {
         let mut base = Base::new(network);
         self.clauses().for_each(|(_, clause)| base.declare_derivable(&clause.consequent.goal()));
+        self.specialists.wanted.iter().for_each(|topic| base.declare_derivable(topic));
         base
+    }
+
+    /// Finds what the experts need of the rules, and what the retriever and paths need of the experts.
+    fn introduce_experts(&mut self, network: &Network, queries: &[&Clause]) {
+        if self.specialists.experts.is_empty() {
+            return;
+        }
+        let is_foreign = |it: &&Rc<Clause>| matches!(it.reason, Reason::Rule(_)) && !self.is_known(it, network);
+        let concluded: OrderedSet<Goal> =
+            self.clauses.iter().filter(is_foreign).map(|it| topic(&it.consequent.bare().goal())).collect();
+        let clauses = self.clauses.iter().map(|it| &**it).chain(queries.iter().copied());
+        let has_paths = !self.specialists.defined().is_empty()
+            || clauses.flat_map(|it| &it.antecedents).any(|it| it.pattern.bare().is_path());
+        // Only a path reads arcs that no condition asks for.
+        let topics = self.specialists.experts.iter().flat_map(|expert| expert.concludes());
+        self.specialists.wanted = topics.filter(|it| has_paths || it.relation() == Some(Term::EQUAL)).collect();
+        self.specialists.concluded = concluded.into_iter().collect();
+    }
+
+    /// Whether an expert knows the statement that the clause came from.
+    pub(crate) fn is_known(&self, clause: &Clause, network: &Network) -> bool {
+        let experts = &self.specialists.experts;
+        clause.statement.is_some_and(|id| experts.iter().any(|expert| expert.knows(network.statement(id))))
     }
 
     pub fn clause(&self, id: ClauseId) -> &Rc<Clause> {
@@ -168,12 +204,6 @@ impl Program {
     fn add(&mut self, clause: Clause) {
         self.by_consequent.entry(family(&clause.consequent)).or_default().push(ClauseId(self.clauses.len()));
         self.clauses.push(Rc::new(clause));
-    }
-
-    fn withdraw(&mut self, statement: StatementId) {
-        let clauses = &self.clauses;
-        self.by_consequent.values_mut().for_each(|ids| ids.retain(|id| clauses[id.0].statement != Some(statement)));
-        self.specialists.withdraw(statement);
     }
 }
 

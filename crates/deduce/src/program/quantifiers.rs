@@ -1,6 +1,6 @@
 //! What a quantifier in a condition comes to, where no single instance decides it.
 
-use semnet_network::{Literal, LiteralBuf, Sign, StatementId, Term, Value};
+use semnet_network::{Bound, Literal, LiteralBuf, Reached, Sign, StatementId, Term, Value};
 use semnet_syntax::{Diagnostic, Form, Name, Sentence, Span, Variable};
 
 use super::condition::{Condition, Scope};
@@ -13,10 +13,27 @@ pub(super) struct Hypothetical {
     /// The auxiliary relation, over the outer variables of the body.
     pub head: Pattern,
     pub span: Span,
+    /// Why its restrictions say more than is assumed, if they do.
+    pub left_out: Reached,
 }
 
-/// Using `closed` reads a quantifier's body a second time, so nested ones could double the work without end.
-const MOST_CLOSINGS: usize = 64;
+/// The alternatives, if the sentence is a disjunction.
+fn alternatives(sentence: &Sentence) -> Option<Vec<Sentence>> {
+    match &sentence.form {
+        Form::Or(parts) => Some(parts.clone()),
+        Form::Not(inner) => match &inner.form {
+            Form::And(parts) => Some(parts.iter().cloned().map(Sentence::negated).collect()),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// How many cases the disjunctions among some conjuncts make.
+fn count_cases(conjuncts: &[&Sentence]) -> u64 {
+    let of_or = |parts: Vec<Sentence>| parts.iter().fold(0_u64, |sum, it| sum.saturating_add(count_cases(&it.conjuncts())));
+    conjuncts.iter().filter_map(|it| alternatives(it)).map(of_or).fold(1, u64::saturating_mul)
+}
 
 /// The restrictions and the rest of a `forall`'s body.
 fn restricted(body: &Sentence) -> (Vec<&Sentence>, &Sentence) {
@@ -49,6 +66,14 @@ impl Scope<'_> {
         Ok(Condition::any(refutation.without(&is_instance).into_iter().chain(closed).collect(), span))
     }
 
+    fn is_about_closed(&self, parts: &[&Sentence]) -> bool {
+        let is_closed = |name: Name| self.network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), name.into()]));
+        parts.iter().filter_map(|part| part.as_atom()).any(|atom| match atom {
+            (Name::TYPE, [_, class]) => class.as_name().and_then(is_closed).is_some(),
+            (relation, _) => relation == Name::IN_CONTEXT || is_closed(relation).is_some(),
+        })
+    }
+
     /// That no values of `variables` make all of `parts` true and `unless` false, if some part is of a closed relation.
     fn exhaust(
         &mut self,
@@ -57,8 +82,12 @@ impl Scope<'_> {
         unless: Option<&Sentence>,
         span: Span,
     ) -> Result<Option<Condition>, Diagnostic> {
-        if self.closings >= MOST_CLOSINGS {
-            return Ok(None);
+        // Using `closed` reads a quantifier's body a second time, so nested ones could double the work without end.
+        if self.closings >= self.network.bounds.count(Bound::Closings) && self.is_about_closed(parts) {
+            let relation = self.symbol();
+            self.left_out.push((relation, Bound::Closings.into()));
+            let pattern = Pattern { sign: Sign::Auxiliary, slots: vec![Template::Term(relation)] };
+            return Ok(Some(Condition::Literal(pattern, span)));
         }
         let (first_own, bound) = (self.variables.len(), self.enter(variables));
         let (mut outer, mut instance, mut others) = (Vec::new(), Vec::new(), Vec::new());
@@ -119,12 +148,25 @@ impl Scope<'_> {
         span: Span,
     ) -> Result<Condition, Diagnostic> {
         let (given, then) = restricted(body);
+        let has_room = count_cases(&given) <= self.network.bounds.get(Bound::Cases);
+        let choice = given.iter().enumerate().find_map(|(at, part)| Some((at, alternatives(part)?)));
+        if let Some((at, parts)) = choice.filter(|_| has_room) {
+            let case = |part: Sentence| {
+                let mut given: Vec<Sentence> = given.iter().copied().cloned().collect();
+                given[at] = part;
+                self.prove_forall(variables, &Sentence::implies(span, Sentence::and(span, given), then.clone()), span)
+            };
+            return parts.into_iter().map(case).collect::<Result<_, _>>().map(Condition::And);
+        }
         let closed = self.exhaust(variables, &given, Some(then), span)?;
         let (first_own, known, in_scope) = (self.variables.len(), self.supposed.len(), self.quantified.len());
         self.name_arbitrarily(variables);
-        let mut open = None;
+        let (mut open, outer) = (None, self.unsupposed);
         for part in given {
             open = open.or(self.suppose(part, Sign::Positive)?);
+        }
+        if !has_room {
+            self.unsupposed.insert(Bound::Cases);
         }
         let hypothetical = match open {
             None => Some((self.supposed.clone(), self.condition(then, Sign::Positive)?)),
@@ -136,6 +178,7 @@ impl Scope<'_> {
             }
         };
         self.supposed.truncate(known);
+        let left_out = std::mem::replace(&mut self.unsupposed, outer);
         self.quantified.truncate(in_scope);
         let general = hypothetical.map(|(assumed, body)| {
             let relation = Template::Term(self.symbol());
@@ -144,7 +187,7 @@ impl Scope<'_> {
                 sign: Sign::Auxiliary,
                 slots: [relation].into_iter().chain(outer.map(Template::Variable)).collect(),
             };
-            self.hypotheticals.push(Hypothetical { assumed, body, head: head.clone(), span });
+            self.hypotheticals.push(Hypothetical { assumed, body, head: head.clone(), span, left_out });
             Condition::Literal(head, span)
         });
         Ok(Condition::any(general.into_iter().chain(closed).collect(), span))
@@ -170,7 +213,9 @@ impl Scope<'_> {
                 let pattern = self.pattern(relation, arguments, sign, sentence.span)?;
                 match pattern.ground(self.terms) {
                     None => return Ok(Some(sentence.span)),
-                    Some(_) if pattern.is_comparison() || pattern.is_path() => {}
+                    Some(_) if pattern.is_comparison() || pattern.bare().is_path() => {
+ self.unsupposed.insert(Bound::Restriction);
+}
                     Some(fact) => self.supposed.push(fact),
                 }
                 Ok(None)
@@ -185,7 +230,10 @@ impl Scope<'_> {
                 self.leave(variables);
                 Ok(open)
             }
-            _ => Ok(None),
+            _ => {
+                self.unsupposed.insert(Bound::Restriction);
+                Ok(None)
+            }
         }
     }
 }

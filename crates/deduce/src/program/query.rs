@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use semnet_network::{LiteralBuf, Sign, Term, Value};
+use semnet_network::{Bound, Goal, LiteralBuf, Sign, Term, Value};
 use semnet_syntax::{Diagnostic, Form, Sentence, Span, print};
 
 use super::condition::Condition;
@@ -10,9 +10,6 @@ use super::lower::{Lowered, Lowering};
 use super::query_clause;
 use crate::ask::{Case, Generalisation};
 use crate::{Ask, Clause, Mode, Pattern, Template, Var, Written};
-
-/// A sentence with more ways than this to be true is too many runs to try.
-const MOST_CASES: usize = 256;
 
 /// A [`Case`] that is still to be lowered: its facts, and what would refute each of its other parts.
 type Way = (Vec<LiteralBuf>, Vec<Condition>);
@@ -32,6 +29,7 @@ impl Lowering<'_> {
             let condition = self.scope.condition(&sentence, Sign::Positive)?;
             let outside_fail = condition.variables(false);
             let listed: Vec<Var> = self.scope.free.iter().copied().filter(|free| outside_fail.contains(free)).collect();
+            let condition = self.by_cases(condition, &listed, span);
             Ask::of(self.root(&condition, &listed, span)?)
         };
         // A refutation that cannot be compiled is no fault of the query.
@@ -45,7 +43,7 @@ impl Lowering<'_> {
             let text = print::one_line(&print::shortened(self.scope.network.sources.text(it.span), 200));
             self.program.parts.insert(relation, Template::Term(self.scope.terms.intern(Value::Quoted(&text))));
             let body = Rc::new(self.root(&it.body, &listed, it.span)?);
-            ask.generalisations.push(Generalisation { assumed: it.assumed, body, relation });
+            ask.generalisations.push(Generalisation { assumed: it.assumed, body, relation, left_out: it.left_out });
         }
         if let Some((context, span)) = &written.context {
             let fault = || Diagnostic::error(*span, "`:context` takes a name; to ask where, write `(in-context ?c …)`");
@@ -56,6 +54,18 @@ impl Lowering<'_> {
         let terms = slots.filter_map(Template::as_term).collect();
         self.finish();
         Ok(Ask { limits: written.limits, mode: written.mode, terms, ..ask })
+    }
+
+    /// An `exists` may hold though no one thing is known to satisfy it. Where an expert could show that, the
+    /// condition becomes an `or` of one part, which is put to the expert whole.
+    fn by_cases(&mut self, condition: Condition, listed: &[Var], span: Span) -> Condition {
+        let has_locals = condition.variables(true).len() > listed.len();
+        if !has_locals || !condition.is_first_order() || matches!(condition, Condition::Or(..)) {
+            return condition;
+        }
+        let goal = Goal::sentence(self.scope.as_sentence(&condition, listed), vec![None; listed.len()]);
+        let is_covered = self.program.specialists.covers(&goal, &[], self.scope.terms);
+        if is_covered { Condition::Or(vec![condition], span) } else { condition }
     }
 
     fn root(&mut self, condition: &Condition, listed: &[Var], span: Span) -> Lowered<Clause> {
@@ -75,10 +85,12 @@ impl Lowering<'_> {
             && !pattern.is_comparison()
             && self.scope.closure_of(pattern).is_none()
             && !self.program.features.may_refute(&pattern.goal())
+            && !self.program.specialists.covers(&pattern.bare().goal(), &self.scope.supposed, self.scope.terms)
     }
 
     /// The ways in which the sentence could be true, or with [`Sign::Negative`] false.
     fn ways(&mut self, sentence: &Sentence, sign: Sign) -> Lowered<Vec<Way>> {
+        let most = self.scope.network.bounds.count(Bound::Cases);
         let ways = match (&sentence.form, sign) {
             (Form::Not(inner), _) => self.ways(inner, sign.opposite())?,
             (Form::Or(parts), Sign::Positive) | (Form::And(parts), Sign::Negative) => {
@@ -90,7 +102,7 @@ impl Lowering<'_> {
                     let more = self.ways(part, sign)?;
                     let both = |a: &Way, b: &Way| ([&a.0[..], &b.0].concat(), [&a.1[..], &b.1].concat());
                     ways =
-                        ways.iter().flat_map(|a| more.iter().map(move |b| both(a, b))).take(MOST_CASES + 1).collect();
+                        ways.iter().flat_map(|a| more.iter().map(move |b| both(a, b))).take(most.saturating_add(1)).collect();
                 }
                 ways
             }
@@ -112,15 +124,15 @@ impl Lowering<'_> {
                     }
                     _ => None,
                 };
-                match fact.filter(|it| !it.is_comparison() && !it.is_path()).and_then(|it| it.ground(self.scope.terms))
+                match fact.filter(|it| !it.is_comparison() && !it.bare().is_path()).and_then(|it| it.ground(self.scope.terms))
                 {
                     Some(fact) => vec![(vec![fact], Vec::new())],
                     None => vec![(Vec::new(), vec![self.scope.condition(sentence, sign.opposite())?])],
                 }
             }
         };
-        if ways.len() > MOST_CASES {
-            let message = format!("this could be true in more than {MOST_CASES} ways, which is too many to try");
+        if ways.len() > most {
+            let message = format!("this could be true in more than {most} ways, which is too many to try");
             return Err(Diagnostic::error(sentence.span, message));
         }
         Ok(ways)

@@ -1,6 +1,6 @@
 //! Section 6: the match routine's goals, answered by following paths from whichever end is cheaper.
 
-use semnet_network::{Found, Goal, ProofId, Sign, Stop, Term, Trace, Workspace};
+use semnet_network::{Bound, Found, Goal, ProofId, Sign, Stop, Term, Trace, Workspace};
 
 use super::{Follower, Work};
 use crate::arcs::Outside;
@@ -45,8 +45,9 @@ impl Follower {
         trace: &mut Trace<S>,
         found: &mut Found,
     ) -> Result<bool, Stop> {
-        let (path, labels) = (Self::path_of(goal), self.rules.answering(goal));
-        let (true, &[.., from, to]) = (path.is_some() || !labels.is_empty(), &goal.slots[..]) else { return Ok(false) };
+        let (path, labels, is_rival) = (Self::path_of(goal), self.rules.answering(goal), Self::is_rival(goal));
+        let is_ours = path.is_some() || !labels.is_empty() || is_rival;
+        let (true, &[.., from, to]) = (is_ours, &goal.slots[..]) else { return Ok(false) };
         self.has_decided = false;
         self.arcs.wants_all = self.rounds.get(goal).is_some_and(|&rounds| rounds >= PATIENT_ROUNDS);
         let earlier = workspace.base.take_reads();
@@ -55,8 +56,14 @@ impl Follower {
         let (rules, has_equality) = (&self.rules.clone(), retriever.has_equality(workspace));
         let mut work = Work { it: self, rules, outside: Outside { retriever, workspace, trace, has_equality } };
         if let Some(path) = path {
-            let language = Language::Path(Path::asked(path, &work.outside.workspace.terms));
-            work.answer(language, [from, to], &mut Answers { terms: &mut [Term::PATH, path, path, path], found })?;
+            let parsed = Path::asked(path, &work.outside.workspace.terms);
+            if parsed.is_cut(&work.outside.workspace.terms) {
+                work.outside.trace.reach(Bound::PathSize);
+            }
+            let answers = &mut Answers { terms: &mut [Term::PATH, path, path, path], found };
+            work.answer(Language::Path(parsed), [from, to], answers)?;
+        } else if is_rival {
+            work.find_rival(goal, found)?;
         }
         for label in labels {
             let language = Language::Arcs { label, without: None };
@@ -65,7 +72,7 @@ impl Follower {
 
         // What rests on arcs that rules may add to cannot be kept, since the next goal must want them for itself.
         let reads = workspace.base.take_reads();
-        if !reads.is_empty() {
+        if !reads.is_empty() || workspace.base.has_unexhausted() || !trace.reached().is_empty() {
             self.drop_from(0);
             self.arcs.clear();
             *self.rounds.entry(goal.clone()).or_default() += 1;

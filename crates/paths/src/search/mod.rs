@@ -5,6 +5,7 @@ mod goal;
 mod moves;
 mod openings;
 mod progress;
+mod rivals;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
@@ -71,6 +72,10 @@ pub struct Follower {
     /// The complements and exceptions to decide once nothing else moves, by rank, each with its rival.
     decisions: BTreeMap<usize, VecDeque<(Caller, SearchId)>>,
     has_decided: bool,
+    /// Whether it leaves what rests on absence to the process graph.
+    defers: bool,
+    /// The length of each rival path that it has found for the process graph.
+    rival_lengths: FxHashMap<ProofId, u32>,
     /// How often each goal that rests on node-based rules has been matched.
     rounds: FxHashMap<Goal, u32>,
     spare: Progress,
@@ -87,7 +92,13 @@ const PROOF_BYTES: usize = 48;
 
 impl Follower {
     pub fn new(rules: Rc<PathRules>) -> Self {
-        Self { rules, ..Self::default() }
+        Self { defers: rules.recurs_through_absence, rules, ..Self::default() }
+    }
+
+    /// From now on a complement or an exception is not decided here, from the arcs as they are. Its rival path
+    /// becomes a goal to [exhaust](semnet_network::Base::exhaust), and so gets its well-founded meaning.
+    pub fn defer(&mut self) {
+        self.defers = true;
     }
 
     /// Drops this search and all that were begun after it. The older ones are over, and so wait for none of them.

@@ -18,7 +18,7 @@ impl Visit {
     }
 
     /// The visit after a test that it passed. A test adds no length.
-    fn passed(&self, transition: &Transition, proof: Option<ProofId>) -> Self {
+    pub(super) fn passed(&self, transition: &Transition, proof: Option<ProofId>) -> Self {
         Self { state: transition.to, trail: [self.trail[0], proof], ..*self }
     }
 }
@@ -86,6 +86,8 @@ impl<S: From<Step>> Work<'_, '_, S> {
                 let other = self.search(other, start, Some(node))?;
                 self.listen(caller, other, Some(node))
             }
+            Move::Unless(rival, ..) | Move::UnlessAsShort(rival, _) if self.it.defers => self.defer(caller, rival),
+            Move::Differ if self.it.defers => self.defer_difference(caller, transition, start),
             Move::Unless(rival, rank, _) | Move::UnlessAsShort(rival, rank) => {
                 let rival = self.search(rival, start, Some(node))?;
                 self.it.decisions.entry(rank).or_default().push_back((caller, rival));
@@ -174,6 +176,12 @@ impl<S: From<Step>> Work<'_, '_, S> {
 
     /// Decides a complement or an exception, now that the search for its rival path is over.
     pub(super) fn decide(&mut self, caller: Caller, rival: SearchId) -> Result<(), Stop> {
+        self.it.has_decided = true;
+        self.judge(caller, self.it.searches[rival].progress.end_at(caller.visit.node), None)
+    }
+
+    /// Lets the visit pass a complement or an exception, unless the `rival` path overrules it.
+    pub(super) fn judge(&mut self, caller: Caller, rival: Option<End>, doubt: Option<ProofId>) -> Result<(), Stop> {
         let (Caller { search: id, visit, .. }, search) = (caller, &self.it.searches[caller.search]);
         let (transition, progress) = (search.automaton.transitions[caller.transition], &search.progress);
         // A shorter way here has a decision of its own.
@@ -181,14 +189,12 @@ impl<S: From<Step>> Work<'_, '_, S> {
             return Ok(());
         }
         let ends @ [from, to] = search.automaton.direction.ordered(search.start, visit.node);
-        let rival = self.it.searches[rival].progress.end_at(visit.node);
-        self.it.has_decided = true;
         match (transition.action, transition.place, visit.trail[0]) {
             (Move::Unless(_, _, complement), Some(place), _) => {
                 if rival.is_none() {
                     let terms = [Term::PATH, complement, from, to];
                     let proofs = &mut self.outside.workspace.proofs;
-                    let proof = proofs.add(Reason::BuiltIn(&COMPLEMENT), Literal::positive(&terms), &[]);
+                    let proof = proofs.add(Reason::BuiltIn(&COMPLEMENT), Literal::positive(&terms), doubt.as_slice());
                     self.outside.trace.hold(PROOF_BYTES)?;
                     self.reach(id, visit.passed(&transition, Some(proof)));
                 }
@@ -198,7 +204,7 @@ impl<S: From<Step>> Work<'_, '_, S> {
                 let own = End { length: visit.length, proof };
                 let is_blocked = rival.is_some_and(|rival| rival.length <= own.length);
                 if !is_blocked {
-                    self.reach(id, visit.passed(&transition, None));
+                    self.reach(id, visit.passed(&transition, doubt));
                 }
                 self.outside.trace.step(|| Step::Compared { place, ends, own, rival, is_blocked })
             }

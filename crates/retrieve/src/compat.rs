@@ -1,4 +1,5 @@
-//! What else the retriever looks at to answer goals of some topic. Stratification follows these.
+//! Items of the last release that nothing here uses: the process graph finds dependencies as it runs.
+#![allow(deprecated)]
 
 use semnet_network::{Goal, Network, Sign, Term};
 use semnet_syntax::Name;
@@ -9,7 +10,8 @@ fn any(sign: Sign, relation: impl Into<Term>, arity: usize) -> Goal {
     Goal::new(sign, [Some(relation.into())].into_iter().chain((0..arity).map(|_| None)))
 }
 
-/// The topics that answers to `topic` are made from. Recursion through `fail` along these is an error.
+/// The topics that answers to `topic` are made from.
+#[deprecated(note = "the process graph finds dependencies as it runs")]
 pub fn consults(topic: &Goal, network: &Network) -> Vec<Goal> {
     if let Some((_, fact)) = topic.in_context().filter(|_| topic.relation() == Some(Term::WITHIN)) {
         let inner = consults(&fact, network).into_iter().map(|goal| goal.placed(Term::WITHIN, None));
@@ -38,8 +40,8 @@ pub fn consults(topic: &Goal, network: &Network) -> Vec<Goal> {
 }
 
 impl Features {
-    /// The topics that may also bear on `topic`, such as those that make names equal. They are derived first where
-    /// that is possible, but since nearly everything depends on them, a cycle through them is no error.
+    /// The topics that may also bear on `topic`, such as those that make names equal.
+    #[deprecated(note = "the process graph finds dependencies as it runs")]
     pub fn may_consult(&self, topic: &Goal, network: &Network) -> Vec<Goal> {
         if let Some((_, fact)) = topic.in_context() {
             let inner = self.may_consult(&fact, network).into_iter().filter(|goal| goal.in_context().is_none());
