@@ -40,7 +40,11 @@ fn meets(expectation: &str, result: &Value) -> bool {
         "yes" | "no" | "unknown" | "conflict" => result["status"] == kind,
         "count" => result[kind] == rest.parse::<u64>().unwrap(),
         "stop" => result[kind] == rest,
-        "answers" | "paths" | "fallback" => rows(&result[kind]) == listed,
+        "exhaustive" => result[kind] == (rest == "true"),
+        "yes-or-flagged" => {
+            result["status"] == "yes" || (result["exhaustive"] == false && result["notes"][0].is_string())
+        }
+        "answers" | "paths" | "fallback" | "undecided" => rows(&result[kind]) == listed,
         "includes" | "excludes" => {
             listed.iter().all(|row| rows(&result["answers"]).contains(row) == (kind == "includes"))
         }
@@ -86,7 +90,7 @@ fn faults_of(path: &Path, forbidden: &[Severity]) -> Vec<String> {
         kb.queries.iter().map(|query| kb.network.sources.line(query.span)).chain([usize::MAX]).collect();
     for (query, lines) in kb.queries.iter().zip(starts.windows(2)) {
         let run = kb.run(query, Budget { steps: 5_000_000, ..Budget::default() });
-        let result = serde_json::to_value(run.result(query, usize::MAX)).unwrap();
+        let result = serde_json::to_value(run.entry(query, usize::MAX)).unwrap();
         for (line, expectation) in marked(";=> ").filter(|(line, _)| (lines[0]..lines[1]).contains(line)) {
             if !meets(expectation, &result) {
                 faults.push(format!("{name}:{line}: wanted {expectation}, got {result}"));

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 use std::time::Instant;
 
-use semnet::{Budget, KnowledgeBase, Query, QueryResult, REPORT_VERSION, Report, Severity, Status, Told};
+use semnet::{Budget, Entry, FullReport, KnowledgeBase, Query, Severity, Status, Told};
 
 use crate::{Failure, input, terminal};
 
@@ -72,9 +72,9 @@ impl Arguments {
         Budget { keep: 1..if self.trace { MOST_TOLD + 1 } else { 1 }, ..self.limits.budget() }
     }
 
-    fn answer(&self, kb: &KnowledgeBase, query: &Query) -> QueryResult {
+    fn answer(&self, kb: &KnowledgeBase, query: &Query) -> Entry {
         let run = kb.run(query, self.budget());
-        let mut result = run.result(query, if self.json { usize::MAX } else { self.rows });
+        let mut result = run.entry(query, if self.json { usize::MAX } else { self.rows });
         if self.trace {
             let told = (1..=run.steps().min(MOST_TOLD)).map(|step| semnet_scene::narrate(kb, &run, step));
             let sentences = told.map(|sentence| sentence.unwrap_or_default().to_string()).collect();
@@ -85,6 +85,9 @@ impl Arguments {
             let verdict = (table.rows.is_empty() && table.count == 0) || result.status == Status::Conflict;
             let explained = (0..table.rows.len()).chain(verdict.then_some(table.count));
             result.proofs = Some(explained.filter_map(|answer| run.explain(kb, answer)).collect());
+            let undecided = 0..result.undecided.as_ref().map_or(0, Vec::len);
+            result.loops =
+                (!undecided.is_empty()).then(|| undecided.filter_map(|row| run.explain_undecided(kb, row)).collect());
         }
         if self.why_not && matches!(result.status, Status::No | Status::Unknown) {
             result.why_not = Some(kb.why_not(query, &self.budget()));
@@ -101,7 +104,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Fail
     if arguments.json {
         messages.extend(kb.messages());
         let results = kb.queries_to_run().map(|query| arguments.answer(&kb, query)).collect();
-        let report = Report { version: REPORT_VERSION, diagnostics: messages, results };
+        let report = FullReport::new(messages, results);
         serde_json::to_writer(&mut *out, &report).map_err(std::io::Error::from)?;
         writeln!(out)?;
     } else {

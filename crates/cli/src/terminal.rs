@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use semnet::{Diagnostic, Message, QueryResult, Severity, Sources, Status, Table, Told, Verdict};
+use semnet::{Diagnostic, Entry, Message, Severity, Sources, Status, Table, Told, Verdict};
 use semnet_syntax::print;
 use unicode_width::UnicodeWidthStr;
 
@@ -82,9 +82,9 @@ pub fn judged(Verdict { wanted, why, .. }: &Verdict) -> String {
     })
 }
 
-pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()> {
+pub fn write_result(result: &Entry, out: &mut impl Write) -> io::Result<()> {
     result.trace.iter().try_for_each(|told| write_trace(told, out))?;
-    let table = result.table();
+    let (table, undecided) = (result.table(), result.undecided_table());
     let is_listed = !table.headings.is_empty() && table.count > 0;
     if is_listed && !table.rows.is_empty() {
         write_table(&table, out)?;
@@ -94,9 +94,18 @@ pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()
         Status::Yes => "yes".to_owned(),
         Status::No => "no".to_owned(),
         Status::Conflict => "conflict: it is both proved and refuted".to_owned(),
+        Status::Unknown if undecided.is_some() && table.headings.is_empty() => {
+            "unknown: it is undecided, neither true nor false".to_owned()
+        }
         Status::Unknown => "unknown: nothing that was found proves it, which does not make it false".to_owned(),
     };
-    for line in [summary.as_str()].into_iter().chain(result.cut_short()).chain(table.notes.iter().map(String::as_str)) {
+    writeln!(out, "  {summary}")?;
+    if let Some(undecided) = undecided.filter(|it| !it.headings.is_empty()) {
+        writeln!(out)?;
+        write_table(&undecided, out)?;
+        writeln!(out, "  {}, neither true nor false", undecided.summary())?;
+    }
+    for line in result.warning().iter().chain(&table.notes) {
         writeln!(out, "  {}", harmless(line))?;
     }
     if let Some(verdict) = &result.expect {
@@ -105,6 +114,10 @@ pub fn write_result(result: &QueryResult, out: &mut impl Write) -> io::Result<()
     for proof in result.proofs.iter().flatten() {
         writeln!(out)?;
         write_indented(proof, out)?;
+    }
+    for cycle in result.loops.iter().flatten() {
+        writeln!(out)?;
+        write_indented(cycle, out)?;
     }
     result.why_not.iter().try_for_each(|why_not| write_indented(why_not, out))
 }

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use semnet_network::{Coverage, Expertise, Found, Goal, LiteralBuf, Specialist, Stop, Term, Terms, Trace, Workspace, World};
+use semnet_network::{
+    Coverage, Expertise, Found, Goal, LiteralBuf, Specialist, Stop, Term, Terms, Trace, Workspace, World,
+};
 use semnet_paths::{Follower, PathRules, Retrieve};
 use semnet_retrieve::Retriever;
 use semnet_syntax::Name;

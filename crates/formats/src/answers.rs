@@ -20,9 +20,13 @@ pub enum Answers {
 
 impl Answers {
     pub fn write(self, kb: &KnowledgeBase, query: &Query, run: &Run<'_>) -> Exported {
-        let mut result = run.result(query, if self == Self::Csv { usize::MAX } else { MOST_PROOFS });
+        let mut result = run.entry(query, if self == Self::Csv { usize::MAX } else { MOST_PROOFS });
         let table = result.table();
-        let mut remarks = Vec::from_iter(result.cut_short().map(|why| (Severity::Warning, why.to_owned())));
+        let mut remarks = Vec::from_iter(result.warning().map(|why| (Severity::Warning, why)));
+        if let Some(undecided) = result.undecided_table().filter(|_| self != Self::Json) {
+            let count = print::counted(undecided.count as u64, &undecided.noun);
+            remarks.push((Severity::Warning, format!("This leaves out {count}. The JSON has them.")));
+        }
         if self == Self::Csv {
             return Exported { text: to_csv(table.headings, table.rows, result.status.as_str()), remarks };
         } else if table.rows.len() < table.count {

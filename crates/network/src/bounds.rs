@@ -57,18 +57,26 @@ bounds! {
         "A `forsome` repeats itself in a way that the classifier cannot follow to the end."
     SetsAndNumbers -
         "The classifier's rules for sets, unknown numbers and variable relations may miss a conclusion."
+    Chains -
+        "The classifier follows chains of relations only a little way among unnamed things."
+    NamedFacts 200
+        "The definitions name individuals, and not every fact that bears on those was used."
+    UnreadRules -
+        "The classifier cannot use every rule in full."
     Switches -
         "Some of the classifier's rules are switched off."
 
     // The classifier, on individuals
-    IndividualWork 1_000_000
+    IndividualWork 3_000_000
         "An individual is tied to too many facts for the classifier to use them all."
     RealisationWork 30_000_000
         "The classifier ran out of its allowance for individuals."
-    UnnamedFillers -
-        "The definitions promise further unnamed things, which are not listed."
-    Contradiction -
-        "Some facts contradict the definitions, so the classifier drew no conclusion from them."
+    UnnamedFillers 3
+        "The definitions call for further unnamed things, which are not listed."
+    UnknownEquals -
+        "Some names are equal, but it is not known which, so something may follow whichever they are."
+    Contradiction 16
+        "Some facts contradict the declarations, so the classifier drew no conclusion from those facts."
 
     // Connecting concepts
     InferredArcs 5_000_000

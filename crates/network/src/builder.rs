@@ -86,7 +86,8 @@ impl Builder {
                 let name = relation.as_name()?;
                 let mut terms = SmallVec::new();
                 slots_of(relation, arguments).try_for_each(|it| self.terms.ground(it).map(|term| terms.push(term)))?;
-                if name.is_comparison() || matches!(Literal { sign, terms: &terms }.bare().terms, [Term::PATH, _, _, _]) {
+                if name.is_comparison() || matches!(Literal { sign, terms: &terms }.bare().terms, [Term::PATH, _, _, _])
+                {
                     return None;
                 }
                 self.facts.push((LiteralBuf { sign, terms }, id));

@@ -102,7 +102,8 @@ impl Retriever {
             };
             answers.clear();
             self.retrieval(Some(context), workspace, trace).answer(fact, &mut answers)?;
-            for (terms, proof) in answers.iter().filter(|&(terms, _)| fact.matches(Literal { sign: goal.sign, terms })) {
+            for (terms, proof) in answers.iter().filter(|&(terms, _)| fact.matches(Literal { sign: goal.sign, terms }))
+            {
                 let terms = placed(context, terms);
                 found.push(&terms, prove_in_context(Literal { sign: goal.sign, terms: &terms }, proof, workspace));
             }

@@ -20,7 +20,8 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         }
         // A.6: (dtype a t) ∧ (dtype b t) ∧ ¬IDENTICAL(a, b) → a ≠ b
         let dtype = |individual, class| Goal::arc(Name::DTYPE.into(), Some(individual), class);
-        let has_names = self.features.has(Name::DTYPE) && [a, b].iter().all(|&it| is_spelled_out(it, &self.workspace.terms));
+        let has_names =
+            self.features.has(Name::DTYPE) && [a, b].iter().all(|&it| is_spelled_out(it, &self.workspace.terms));
         for (first, proof) in if has_names { self.stored(&dtype(a, None), true)? } else { Vec::new() } {
             if let Some((_, second)) = self.stored(&dtype(b, Some(first[2])), true)?.pop() {
                 return self.deny(&A6, &terms, &[proof, second]).map(Some);

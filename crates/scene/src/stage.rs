@@ -192,17 +192,17 @@ impl<'k> Performance<'k> {
         }
         let now = self.replay.as_ref().map_or(&self.whole, |(_, run)| run);
 
-        let result = self.whole.result(query, MOST_ROWS);
+        let result = self.whole.entry(query, MOST_ROWS);
         let cut_short = match (self.stopped_at, result.stop) {
             (Some(_), Stop::StepLimit) => {
                 Some(format!("Stopped by you. These are its first {}.", print::counted(steps - 1, "step")))
             }
-            _ => result.cut_short().map(str::to_owned),
+            _ => result.warning(),
         };
         let told = match &cut_short {
             _ if step < steps => directed!(now, it => it.narrate(kb, step)).unwrap_or_default(),
-            Some(why) => Phrase::words(why).into(),
-            None => directed!(&self.whole, it => it.ending()).into(),
+            Some(why) if result.stop != Stop::Complete => Phrase::words(why).into(),
+            _ => directed!(&self.whole, it => it.ending()).into(),
         };
         let (views, best) = directed!(&self.whole, it => it.views(kb));
         let view = cue.view.filter(|view| views.contains(view)).unwrap_or(best);

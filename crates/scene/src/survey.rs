@@ -30,8 +30,8 @@ impl Survey {
         let allowance = Allowance::new(MOST_STEPS, FUEL);
         let links = links(kb, &allowance);
         let queries = kb.queries.iter().filter(|query| !query.is_asked);
-        let results = queries.map(|query| kb.run(query, allowance.budget()).result(query, MOST_ROWS));
-        let whole = results.filter(|result| result.stop == Stop::Complete);
+        let results = queries.map(|query| kb.run(query, allowance.budget()).entry(query, MOST_ROWS));
+        let whole = results.filter(|result| result.exhaustive);
         Self { results: whole.map(|it| (it.query.clone(), it.status, it.table())).collect(), links }
     }
 }

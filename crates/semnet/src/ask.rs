@@ -105,6 +105,15 @@ impl Run<'_> {
         (status, stop, Details::Answers(Answers { count, variables, answers, assumptions, notes }))
     }
 
+    /// The first `most` of the rows that are neither true nor false.
+    pub fn undecided(&self, most: usize) -> Vec<Vec<String>> {
+        let (printer, limits) = (self.deduction.printer(), self.query.limits);
+        let printer = if most == usize::MAX { printer.unabridged() } else { printer };
+        let most = limits.show.and_then(|show| show.try_into().ok()).map_or(most, |show| most.min(show));
+        let rows = self.deduction.undecided().take(most);
+        rows.map(|(row, _)| row.iter().map(|&term| printer.value(term)).collect()).collect()
+    }
+
     fn notes(&self, printer: &Printer<'_>) -> Vec<String> {
         let (run, mut notes) = (&self.deduction, Vec::new());
         if let (Mode::Consistency, Some(proof)) = (self.query.mode, run.refutation.map(|it| run.proof(it))) {
@@ -120,12 +129,7 @@ impl Run<'_> {
         } else if self.query.mode == Mode::Consistency && run.answers().len() > 0 {
             notes.push("Adding it gives no contradiction that the retriever can find.".to_owned());
         }
-        let has_witness = || run.answers().flat_map(|(row, _)| row).any(|&term| printer.terms.is_witness(term));
-        if run.has_unmade_witnesses && has_witness() {
-            notes.push(
-                "An `exists` goes on without end. Only the unnamed things nearest to a name are listed.".to_owned(),
-            );
-        }
+        notes.extend(run.reached().iter().map(|bound| bound.note().to_owned()));
         notes
     }
 

@@ -82,6 +82,7 @@ impl Line {
             ("stated", Some(place)) => format!("stated on {place}"),
             ("rule", Some(place)) => format!("by the rule on {place}"),
             ("fail", None) => "nothing proves it".to_owned(),
+            ("undecided", None) => "undecided".to_owned(),
             (reason, Some(place)) => format!("by {reason}, from {place}"),
             (reason, None) => format!("by {reason}"),
         }

@@ -1,7 +1,7 @@
 //! Semantic-network inference. One text is one knowledge base, and every reasoner works on all of it.
 //!
 //! ```
-//! let report = semnet::run(
+//! let report = semnet::answer(
 //!     "(subtype Canary Bird) (type tweety Canary)
 //!      (forall ((?x Bird)) (flies ?x))
 //!      (ask (flies ?who))",
@@ -30,6 +30,7 @@ pub mod ask;
 pub mod classify;
 pub mod connect;
 mod contradictions;
+mod entry;
 mod expect;
 mod explain;
 mod forms;
@@ -39,8 +40,10 @@ mod paths;
 mod query;
 mod report;
 mod spelling;
+mod undecided;
 pub mod why_not;
 
+pub use entry::{Entry, FullReport};
 pub use expect::{Expectation, Verdict};
 pub use explain::{Citation, Explanation, Line};
 pub use load::KnowledgeBase;
@@ -48,8 +51,14 @@ pub use query::{Query, QueryKind, Run};
 pub use report::{Details, Message, QueryResult, REPORT_VERSION, Report, Status, Table, Told};
 pub use semnet_network::{Bound, Bounds, Budget, Reached, Stop};
 pub use semnet_syntax::{Diagnostic, MAX_TEXT_BYTES, Severity, Sources, Span};
+pub use undecided::Loop;
 
 /// Loads a text, runs its queries in order within the default budget, and reports.
+pub fn answer(text: &str) -> FullReport {
+    KnowledgeBase::load(Sources::single("input.kb", text), &[]).full_report(&Budget::default())
+}
+
+/// Like [`answer`], without what is undecided and whether each result is exhaustive.
 pub fn run(text: &str) -> Report {
     KnowledgeBase::load(Sources::single("input.kb", text), &[]).report(&Budget::default())
 }

@@ -5,7 +5,7 @@ mod heap;
 mod limits;
 mod stepper;
 
-use semnet::{KnowledgeBase, MAX_TEXT_BYTES, REPORT_VERSION, Report, Sources};
+use semnet::{FullReport, KnowledgeBase, MAX_TEXT_BYTES, Sources};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -31,8 +31,8 @@ pub fn run(
     #[wasm_bindgen(unchecked_optional_param_type = "Limits")] limits: JsValue,
 ) -> Result<JsValue, JsError> {
     let (limits, kb) = (Limits::read(&limits)?, load(&text, None)?);
-    let results = kb.queries_to_run().map(|query| kb.run(query, limits.budget()).result(query, usize::MAX));
-    to_js(&Report { version: REPORT_VERSION, diagnostics: kb.messages(), results: results.collect() })
+    let results = kb.queries_to_run().map(|query| kb.run(query, limits.budget()).entry(query, usize::MAX));
+    to_js(&FullReport::new(kb.messages(), results.collect()))
 }
 
 fn load(text: &JsValue, asked: Option<&str>) -> Result<KnowledgeBase, JsError> {

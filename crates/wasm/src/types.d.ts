@@ -29,6 +29,9 @@ export interface Result {
   query: string;
   status: "yes" | "no" | "conflict" | "unknown";
   stop: "complete" | "answer-limit" | "step-limit" | "time-limit" | "memory-limit";
+  /** Whether nothing more follows. If not, `notes` says why. Every result has it. */
+  exhaustive?: boolean;
+  notes?: string[];
   /** For a query with `:expect`. */
   expect?: { wanted: string; met: boolean; why?: string };
 
@@ -38,7 +41,8 @@ export interface Result {
   answers?: string[][];
   /** In compatibility mode: what each of `answers` assumes. */
   assumptions?: string[][];
-  notes?: string[];
+  /** `ask`: the rows that are neither true nor false. A question without variables has one empty row. */
+  undecided?: string[][];
 
   /** `connect`: nodes and labels in turn. */
   paths?: string[][];

@@ -7,7 +7,9 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use semnet_network::{Facts, Goal, Instances, Literal, LiteralBuf, OrderedMap, ProofId, Reason, Sign, Stop, Term, Value};
+use semnet_network::{
+    Facts, Goal, Instances, Literal, LiteralBuf, OrderedMap, ProofId, Reason, Sign, Stop, Term, Value,
+};
 use semnet_paths::Follower;
 use semnet_syntax::Name;
 use smallvec::SmallVec;
@@ -205,7 +207,8 @@ impl Engine<'_> {
         self.shared.trace.work(self.shared.graph.edges.len() + self.absences.pending.len())?;
         let (doubts, mut stuck, mut has_decided) = (self.doubts(), Vec::new(), false);
         for at in std::mem::take(&mut self.absences.pending) {
-            let Some(worker) = self.worker(at).filter(|_| self.absences.subjects[at].verdict == Verdict::Pending) else {
+            let Some(worker) = self.worker(at).filter(|_| self.absences.subjects[at].verdict == Verdict::Pending)
+            else {
                 continue;
             };
             let verdict = match self.absences.instance(&self.absences.subjects.keys()[at]) {
@@ -307,7 +310,8 @@ impl Engine<'_> {
 
     /// The goal as a term, with a variable in each open slot.
     fn quote(&mut self, goal: &Goal) -> Term {
-        let (terms, shown) = (&mut self.shared.workspace.terms, goal.slots.len() - usize::from(Follower::is_rival(goal)));
+        let (terms, shown) =
+            (&mut self.shared.workspace.terms, goal.slots.len() - usize::from(Follower::is_rival(goal)));
         let mut variables = (0..).map(placeholder);
         let mut open = || terms.intern(Value::Quoted(&variables.next().unwrap_or_default()));
         let parts: Vec<Term> = goal.slots[..shown].iter().map(|slot| slot.unwrap_or_else(&mut open)).collect();

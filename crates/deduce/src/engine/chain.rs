@@ -233,7 +233,8 @@ impl Chain {
     #[cold]
     fn record_combination(&self, stage: usize, origin: Origin, is_new: bool, shared: &mut Shared<'_>) {
         let (Some(residual), next, 1..) = (&mut shared.residual, &self.stages[stage], stage) else { return };
-        let at = if is_new { next.combinations.len() - 1 } else { next.combinations.position(&self.row(&next.carried)) };
+        let at =
+            if is_new { next.combinations.len() - 1 } else { next.combinations.position(&self.row(&next.carried)) };
         residual.derived(Atom::Combination(self.id.0 as u32, stage as u32, at as u32), self.id, stage, origin);
     }
 

@@ -24,7 +24,8 @@ impl Engine<'_> {
 
     pub(super) fn is_covered(&self, goal: &Goal) -> bool {
         let (specialists, supposed) = (&self.program.specialists, &self.setting.supposed.0);
-        !specialists.experts.is_empty() && specialists.covers(&self.for_experts(goal), supposed, &self.shared.workspace.terms)
+        !specialists.experts.is_empty()
+            && specialists.covers(&self.for_experts(goal), supposed, &self.shared.workspace.terms)
     }
 
     /// Has the experts give this INFER the instances of a goal.

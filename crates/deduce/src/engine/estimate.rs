@@ -257,11 +257,13 @@ impl<'k> Engine<'k> {
             self.swap_terms(side);
             let listed = side.listed(&side.chains[estimated].answers);
             self.swap_terms(side);
-            let (answers, doubt) = (listed.as_ref().unwrap_or(&side.chains[estimated].answers), doubts[side.chains[estimated].id.0]);
+            let (answers, doubt) =
+                (listed.as_ref().unwrap_or(&side.chains[estimated].answers), doubts[side.chains[estimated].id.0]);
             let Some(own) = self.queries.iter().position(|&it| self.chains[it].id == query) else { continue };
             let certain = &self.chains[self.queries[own]];
             let known: FxHashSet<&[Term]> = (0..certain.answers.len()).map(|at| certain.answers.row(at)).collect();
-            let more: Vec<_> = (0..answers.len()).map(|at| answers.get(at)).filter(|it| !known.contains(it.0)).collect();
+            let more: Vec<_> =
+                (0..answers.len()).map(|at| answers.get(at)).filter(|it| !known.contains(it.0)).collect();
             if doubt.is_open || !more.is_empty() {
                 possible.reached |= doubt.reached;
             }

@@ -149,7 +149,12 @@ impl Engine<'_> {
         self.outcome.contexts.extend(context.map(|context| (process, context)));
     }
 
-    pub(super) fn make_infer(&mut self, formula: Formula, world: WorldId, made_for: (ProcessId, usize)) -> Result<usize, Stop> {
+    pub(super) fn make_infer(
+        &mut self,
+        formula: Formula,
+        world: WorldId,
+        made_for: (ProcessId, usize),
+    ) -> Result<usize, Stop> {
         let (at, width) = (self.infers.len(), formula.variables.len());
         let Formula { pattern, given, variables, for_matcher, .. } = formula.clone();
         let kind = ProcessKind::Infer { formula: pattern, given, for_matcher };
@@ -214,7 +219,9 @@ impl Engine<'_> {
             let context = unifier.target[CONTEXT].instantiate(&values, &mut self.shared.workspace.terms);
             let known = self.worlds.len();
             world = self.world_of(Some(context));
-            self.shared.trace.hold((self.worlds.len() - known) * PROCESS_BYTES * (4 + self.program.clauses().count() / 4))?;
+            self.shared
+                .trace
+                .hold((self.worlds.len() - known) * PROCESS_BYTES * (4 + self.program.clauses().count() / 4))?;
         }
         let chain = self.infers[infer].rules[rule].chains.iter().rfind(|&&it| self.chains[it].world == world);
         let at = chain.copied().map_or_else(|| self.join_chain(infer, rule, world), Ok)?;
@@ -271,12 +278,7 @@ impl Engine<'_> {
         self.shared.trace.hold(PROCESS_BYTES * (1 + clause.antecedents.len()))?;
         let chain = chain.id;
         self.place(chain, world);
-        self.shared.trace.step(|| Step::NewSwitch {
-            infer,
-            switch,
-            chain,
-            is_new_chain: extant.is_none(),
-        })?;
+        self.shared.trace.step(|| Step::NewSwitch { infer, switch, chain, is_new_chain: extant.is_none() })?;
         Ok(position)
     }
 }

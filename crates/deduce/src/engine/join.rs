@@ -126,7 +126,10 @@ impl Chain {
         it.load(combination, &mut self.values);
         let is_given = |slot: &Template| slot.all_variables(&|variable| it.carried[..it.shared].contains(&variable));
         let slots = it.antecedent.pattern.slots.iter();
-        Goal::new(it.antecedent.pattern.sign, slots.map(|slot| is_given(slot).then(|| slot.instantiate(&self.values, terms))))
+        Goal::new(
+            it.antecedent.pattern.sign,
+            slots.map(|slot| is_given(slot).then(|| slot.instantiate(&self.values, terms))),
+        )
     }
 
     /// Asks the stage's INFER about the values that a combination gives it.

@@ -1,7 +1,7 @@
 //! Finding the INFER for an antecedent: an extant one, through a FILTER if it is more general, or a new one, which
 //! takes over from any that are narrower.
 
-use semnet_network::{OrderedSet, Stop, Term, Terms};
+use semnet_network::{OrderedSet, Stop, Terms};
 use semnet_syntax::{Span, Variable};
 
 use super::Engine;
@@ -104,7 +104,8 @@ pub(super) struct Need<'a> {
 
 impl Engine<'_> {
     pub(super) fn server(&mut self, need: &Need<'_>) -> Result<Server, Stop> {
-        let kin = self.infers_of.get(&(family(need.pattern), need.for_matcher, need.world)).cloned().unwrap_or_default();
+        let kin =
+            self.infers_of.get(&(family(need.pattern), need.for_matcher, need.world)).cloned().unwrap_or_default();
         self.shared.trace.work(kin.len())?;
         let terms = &self.shared.workspace.terms;
         let serves =
@@ -152,7 +153,8 @@ impl Engine<'_> {
         let (antecedent, bound) = (it.antecedent.clone(), it.carried[..it.shared].to_vec());
         let names = self.shared.graph[boss].variables.clone();
         let (made_for, world) = ((boss, it.position), self.chains[chain].world);
-        self.chains[chain].stages[stage].consults = !self.chains[chain].is_known && self.is_covered(&antecedent.pattern.goal());
+        self.chains[chain].stages[stage].consults =
+            !self.chains[chain].is_known && self.is_covered(&antecedent.pattern.goal());
         let server = self.server(&Need {
             pattern: &antecedent.pattern,
             bound: &bound,

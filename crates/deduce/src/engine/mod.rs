@@ -138,7 +138,8 @@ impl<'k> Engine<'k> {
         let ended_early = stop == Stop::Complete && ask.mode == Mode::Provability && self.open_queries().is_empty();
         self.count_answers();
         self.enter(HOME);
-        let Outcome { mut answers, mut assumptions, refutation, undecided, reached, loops, contexts, .. } = self.outcome;
+        let Outcome { mut answers, mut assumptions, refutation, undecided, reached, loops, contexts, .. } =
+            self.outcome;
         if let Some(limit) = ask.limits.limit.filter(|&limit| limit < answers.len() as u64) {
             let all = std::mem::replace(&mut answers, Table::new(ask.variables.len()));
             (0..limit as usize).map(|at| all.get(at)).for_each(|(row, proof)| _ = answers.collect(row, proof));

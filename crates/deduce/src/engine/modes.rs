@@ -187,7 +187,11 @@ impl Engine<'_> {
 
     /// Asks, of each relation that can be denied, for an instance that is denied and can be proved, and then asks the
     /// experts. It looks where the run works, and in `contexts`. What it has found is kept even if the budget runs out.
-    pub(super) fn find_contradictions(&mut self, contexts: &[Term], found: &mut Contradictions) -> Result<Search, Stop> {
+    pub(super) fn find_contradictions(
+        &mut self,
+        contexts: &[Term],
+        found: &mut Contradictions,
+    ) -> Result<Search, Stop> {
         let deniable = self.worlds[self.here].matcher.retriever.features(&self.shared.workspace).deniable();
         let mut searches: Vec<_> = deniable.iter().map(both_ways).collect();
         if self.is_covered(&Goal::contradictions()) && !self.setting.is_brief {

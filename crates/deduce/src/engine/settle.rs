@@ -61,7 +61,12 @@ impl Infer {
 
 impl Engine<'_> {
     /// Puts a question to the matcher. `settled` are the wants that can have no more lemmas.
-    pub(super) fn match_question(&mut self, at: usize, question: usize, settled: &OrderedSet<WantId>) -> Result<(), Stop> {
+    pub(super) fn match_question(
+        &mut self,
+        at: usize,
+        question: usize,
+        settled: &OrderedSet<WantId>,
+    ) -> Result<(), Stop> {
         self.enter(self.infers[at].world);
         let (id, goal) = (self.infers[at].id, self.infers[at].goal(question, &mut self.shared.workspace.terms));
         if goal.relation() == Some(Term::WITHIN) && !self.infers[at].rules.is_empty() {

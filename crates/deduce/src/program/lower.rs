@@ -278,9 +278,9 @@ impl<'a> Lowering<'a> {
         for name in network.facts.matching(&declared).map(|(fact, _)| fact.terms[1]) {
             let arities = features.families().filter(|it| it.1 == Some(name)).map(|it| it.2);
             let is_type = network.is_type(name);
-            let relations = arities.filter(|&arity| arity != 1 || !is_type).map(|arity| {
-                Goal::new(Sign::Negative, (0..=arity).map(|at| (at == 0).then_some(name)))
-            });
+            let relations = arities
+                .filter(|&arity| arity != 1 || !is_type)
+                .map(|arity| Goal::new(Sign::Negative, (0..=arity).map(|at| (at == 0).then_some(name))));
             let class = is_type.then(|| Goal::new(Sign::Negative, [Some(Term::TYPE), None, Some(name)]));
             relations.chain(class).for_each(|goal| self.close(&Pattern::of_goal(&goal)));
         }

@@ -123,7 +123,8 @@ impl Program {
     /// The query for every instance of a goal. Its variables are the goal's open slots.
     pub fn ask_goal(&self, goal: &Goal) -> Ask {
         let pattern = Pattern::of_goal(goal);
-        let mut antecedents = vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }];
+        let mut antecedents =
+            vec![Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }];
         contexts::range_over_contexts(&mut antecedents);
         Ask::of(clause_for(antecedents))
     }

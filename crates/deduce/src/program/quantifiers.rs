@@ -31,7 +31,8 @@ fn alternatives(sentence: &Sentence) -> Option<Vec<Sentence>> {
 
 /// How many cases the disjunctions among some conjuncts make.
 fn count_cases(conjuncts: &[&Sentence]) -> u64 {
-    let of_or = |parts: Vec<Sentence>| parts.iter().fold(0_u64, |sum, it| sum.saturating_add(count_cases(&it.conjuncts())));
+    let of_or =
+        |parts: Vec<Sentence>| parts.iter().fold(0_u64, |sum, it| sum.saturating_add(count_cases(&it.conjuncts())));
     conjuncts.iter().filter_map(|it| alternatives(it)).map(of_or).fold(1, u64::saturating_mul)
 }
 
@@ -67,7 +68,8 @@ impl Scope<'_> {
     }
 
     fn is_about_closed(&self, parts: &[&Sentence]) -> bool {
-        let is_closed = |name: Name| self.network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), name.into()]));
+        let is_closed =
+            |name: Name| self.network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), name.into()]));
         parts.iter().filter_map(|part| part.as_atom()).any(|atom| match atom {
             (Name::TYPE, [_, class]) => class.as_name().and_then(is_closed).is_some(),
             (relation, _) => relation == Name::IN_CONTEXT || is_closed(relation).is_some(),
@@ -214,8 +216,8 @@ impl Scope<'_> {
                 match pattern.ground(self.terms) {
                     None => return Ok(Some(sentence.span)),
                     Some(_) if pattern.is_comparison() || pattern.bare().is_path() => {
- self.unsupposed.insert(Bound::Restriction);
-}
+                        self.unsupposed.insert(Bound::Restriction);
+                    }
                     Some(fact) => self.supposed.push(fact),
                 }
                 Ok(None)

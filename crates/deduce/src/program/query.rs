@@ -101,8 +101,11 @@ impl Lowering<'_> {
                 for part in parts {
                     let more = self.ways(part, sign)?;
                     let both = |a: &Way, b: &Way| ([&a.0[..], &b.0].concat(), [&a.1[..], &b.1].concat());
-                    ways =
-                        ways.iter().flat_map(|a| more.iter().map(move |b| both(a, b))).take(most.saturating_add(1)).collect();
+                    ways = ways
+                        .iter()
+                        .flat_map(|a| more.iter().map(move |b| both(a, b)))
+                        .take(most.saturating_add(1))
+                        .collect();
                 }
                 ways
             }
@@ -124,7 +127,9 @@ impl Lowering<'_> {
                     }
                     _ => None,
                 };
-                match fact.filter(|it| !it.is_comparison() && !it.bare().is_path()).and_then(|it| it.ground(self.scope.terms))
+                match fact
+                    .filter(|it| !it.is_comparison() && !it.bare().is_path())
+                    .and_then(|it| it.ground(self.scope.terms))
                 {
                     Some(fact) => vec![(vec![fact], Vec::new())],
                     None => vec![(Vec::new(), vec![self.scope.condition(sentence, sign.opposite())?])],

@@ -70,7 +70,12 @@ impl<S: From<Step>> Work<'_, '_, S> {
     }
 
     /// The irreflexive restriction: the visit passes if nothing proves that it is back at the start.
-    pub(super) fn defer_difference(&mut self, caller: Caller, transition: &Transition, start: Term) -> Result<(), Stop> {
+    pub(super) fn defer_difference(
+        &mut self,
+        caller: Caller,
+        transition: &Transition,
+        start: Term,
+    ) -> Result<(), Stop> {
         let (Caller { search, visit, .. }, workspace) = (caller, &*self.outside.workspace);
         let are_names = [start, visit.node].iter().all(|&node| is_spelled_out(node, &workspace.terms));
         let (has_returned, doubt) = if are_names && !self.outside.has_equality {
@@ -81,7 +86,9 @@ impl<S: From<Step>> Work<'_, '_, S> {
             (!equalities.facts.is_empty(), equalities.doubt)
         };
         match transition.place {
-            Some(place) if has_returned => self.outside.trace.step(|| Step::Returned { place, ends: [start, visit.node] }),
+            Some(place) if has_returned => {
+                self.outside.trace.step(|| Step::Returned { place, ends: [start, visit.node] })
+            }
             _ => {
                 self.reach(search, visit.passed(transition, doubt));
                 Ok(())

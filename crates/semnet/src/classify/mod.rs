@@ -7,7 +7,7 @@ pub use semnet_classify::Query;
 use semnet_classify::{
     Classifier, DECLARATIONS, Declaration, Derivation, Mention, RelationName, Rule, Taxonomy, Terminology, Verdict,
 };
-use semnet_network::{Budget, Builder, Network, Reason, Stop};
+use semnet_network::{Budget, Builder, Network, Reached, Reason, Stop};
 use semnet_paths::PathRules;
 use semnet_syntax::{Diagnostic, Parser, Sexp, print};
 
@@ -113,6 +113,11 @@ impl Run<'_> {
             Found::Taxonomy(taxonomy) => taxonomy.stop,
             Found::Mismatch(_) => Stop::Complete,
         }
+    }
+
+    /// The bounds that may have hidden a subsumption.
+    pub fn reached(&self) -> Reached {
+        Reached::default()
     }
 
     /// What the row at this position claims, general relation first, and its proof. A taxonomy keeps no proofs: the

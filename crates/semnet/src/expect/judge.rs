@@ -28,6 +28,11 @@ impl Expectation {
         if run.stop() != Stop::Complete && !is_settled {
             return Some(format!("cut short at the {}", run.stop().as_str().replace('-', " ")));
         }
+        let is_proved = matches!(self.wanted, Wanted::Status(wanted) if wanted == status && status != Status::Unknown);
+        if let Some(bound) = run.reached().iter().next().filter(|_| !is_proved) {
+            let note = bound.note();
+            return Some(format!("not exhaustive: {}{}", note[..1].to_lowercase(), note[1..].trim_end_matches('.')));
+        }
         match (&self.wanted, run) {
             (Wanted::Status(wanted), _) => (status != *wanted).then(|| format!("the result is {}", status.as_str())),
             (Wanted::Count(wanted), _) => (table.count as u64 != *wanted).then(found),

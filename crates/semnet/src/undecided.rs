@@ -1,0 +1,71 @@
+//! Why an answer is neither true nor false.
+
+use std::fmt;
+
+use semnet_network::{Network, OrderedSet, Proof};
+use semnet_syntax::print;
+use serde::Serialize;
+
+use crate::Explanation;
+
+/// How many links of a loop are told.
+const MOST_TOLD: usize = 6;
+
+/// A chain of conclusions that each hold unless the next does. It comes back to one of them, or ends at a bound.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Loop {
+    /// `(p) unless (q), and (q) unless (p).`
+    pub sentence: String,
+    /// For each link, the proof that would hold if its undecided `fail` did.
+    pub explanation: Explanation,
+}
+
+impl Loop {
+    pub(crate) fn of(run: &semnet_deduce::Run<'_>, row: usize, network: &Network) -> Option<Self> {
+        let (printer, mut next) = (run.printer(), Some(run.undecided().nth(row)?.1));
+        let (mut links, mut told, mut whole) = (Vec::new(), OrderedSet::default(), Proof::default());
+        let mut ending = String::new();
+        while let Some(id) = next.take() {
+            let proof = run.proof(id);
+            let roots = proof.roots.iter().map(|&root| printer.literal(proof.nodes[root].conclusion.as_literal()));
+            let conclusion = print::shortened(&roots.collect::<Vec<_>>().join(" and "), 200).into_owned();
+            if !told.insert(conclusion.clone()) {
+                break;
+            } else if links.len() == MOST_TOLD {
+                ending = ", and so on".to_owned();
+                break;
+            }
+            append(&mut whole, proof);
+            let Some((leaf, blocker)) = run.obstacle(id) else { break };
+            let fail = run.workspace.proofs.node(leaf, network).conclusion;
+            let subject = print::shortened(&printer.term(*fail.terms.last()?), 200).into_owned();
+            links.push(match conclusion == printer.literal(fail.as_literal()) {
+                true => format!("it holds unless {subject}"),
+                false => format!("{conclusion} unless {subject}"),
+            });
+            if blocker.is_none() {
+                ending = format!(", and the search for {subject} was not exhaustive");
+            }
+            next = blocker;
+        }
+        let sentence = match links.is_empty() {
+            true => "The search for a contradiction was not exhaustive.".to_owned(),
+            false => format!("{}{ending}.", links.join(", and ")),
+        };
+        Some(Self { sentence, explanation: Explanation::of(&whole, network, &printer) })
+    }
+}
+
+fn append(whole: &mut Proof, mut part: Proof) {
+    let offset = whole.nodes.len();
+    part.nodes.iter_mut().flat_map(|node| &mut node.premises).for_each(|premise| *premise += offset);
+    whole.roots.extend(part.roots.iter().map(|root| root + offset));
+    whole.nodes.append(&mut part.nodes);
+}
+
+impl fmt::Display for Loop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Undecided: {}\n{}", self.sentence, self.explanation)
+    }
+}
