@@ -135,6 +135,8 @@ pub(crate) struct Unfoldings {
     known: FxHashMap<Description, Rc<[Unfolding]>>,
     /// For a restriction that unfolding made: how many unfoldings lengthened its path, and those of its own role.
     lineage: FxHashMap<Description, (usize, Vec<[Role; 2]>)>,
+    /// Whether some restriction was not unfolded as far as it could be.
+    pub is_cut: bool,
 }
 
 impl Unfoldings {
@@ -147,7 +149,10 @@ impl Unfoldings {
         let Some(below) = chains.below.get(&role) else { return Rc::new([]) };
         let (count, used) = self.lineage.get(&restriction).cloned().unwrap_or_default();
         let mut unfoldings = Vec::new();
-        for chain in below.iter().filter(|it| count < chains.depth && !used.contains(&[it.first, it.second])) {
+        // One more unfolding of a transitive role adds nothing.
+        let is_left = |it: &Chain| count >= chains.depth || used.contains(&[it.first, it.second]);
+        self.is_cut |= below.iter().any(|it| it.rule() == Rule::RoleChain && is_left(it));
+        for chain in below.iter().filter(|it| !is_left(it)) {
             let known = table.count();
             let inner = table.some(chain.second, filler);
             let outer = table.some(chain.first, inner);

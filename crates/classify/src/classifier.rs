@@ -1,17 +1,14 @@
 //! The state of a run, and the few ways in which a rule may change it.
 
-use std::rc::Rc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
-use semnet_network::{Budget, Stop, Trace};
+use semnet_network::{Bound, Budget, Reached, Stop, Trace};
 use semnet_syntax::Names;
 
-use crate::chains::Unfoldings;
+use crate::branch::{Branch, Checkpoint};
 use crate::description::{Citation, Constant, Description, Descriptions, Relation, RelationName, Shape};
-use crate::graph::{Edge, EdgeId, Graph, Mark, NodeId, Nodes, Origin, Premises};
-use crate::pattern::{Pattern, Reach};
-use crate::substitution::Progress;
-use crate::support::{Support, Supports};
+use crate::graph::{Edge, EdgeId, Graph, NodeId, Nodes, Origin, Premises};
+use crate::memo::Memo;
+use crate::structural::Tests;
+use crate::support::Support;
 use crate::terminology::Consequence;
 use crate::text::Writer;
 use crate::{Rule, Step, Switches, Terminology};
@@ -58,40 +55,13 @@ impl Why<'_> {
     }
 }
 
-/// The edges that need more than one look.
-#[derive(Default)]
-pub(crate) struct Agenda {
-    /// `or` and "at most".
-    pub cases: Vec<EdgeId>,
-    /// `forsome` and "at least".
-    pub promises: Vec<EdgeId>,
-    /// Each `forall` that is not a restriction on a role.
-    pub foralls: Vec<EdgeId>,
-    /// The edges that define set nodes.
-    pub sets: Vec<EdgeId>,
-    pub constants: Vec<NodeId>,
-}
-
-/// How far each kind of work has come.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Cursors {
-    pub elaborated: usize,
-    pub swept: usize,
-    pub cases: usize,
-    pub promises: usize,
-    pub examined: usize,
-    /// Whether some set is compared with another, so that every pair of sets is worth a test.
-    pub compares_sets: bool,
-    /// Whether some promise was left unmet for its size.
-    pub is_cut_short: bool,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Checkpoint {
-    mark: Mark,
-    cursors: Cursors,
-    agenda: [usize; 5],
-    suppositions: usize,
+/// The work of a run. A unit is about one edge.
+pub(crate) struct Effort {
+    pub spent: u64,
+    /// The amount at which the task at hand is given up.
+    pub deadline: u64,
+    /// The bounds that may have hidden a subsumption so far.
+    pub reached: Reached,
 }
 
 /// Runs one query against a [`Terminology`].
@@ -100,42 +70,19 @@ pub struct Classifier<'a> {
     pub(crate) names: &'a Names,
     pub(crate) switches: Switches,
     pub(crate) trace: Trace<Step>,
+    /// Whether edges are too fine to be steps.
+    pub(crate) is_quiet: bool,
+    pub(crate) effort: Effort,
 
     pub(crate) descriptions: Descriptions,
-    pub(crate) unfoldings: Unfoldings,
-    pub(crate) patterns: FxHashMap<(Description, Reach), Rc<Pattern>>,
-    /// How often each description was supposed and failed. The least unlucky case is tried first.
-    pub(crate) failures: FxHashMap<Description, u32>,
-    /// The signatures of nodes that were elaborated to the end without a contradiction, in any graph so far.
-    pub(crate) harmless: FxHashSet<u64>,
-    /// What was recognised of a name from its fillers, in its own graph. Another graph need not make them again.
-    pub(crate) recognised: FxHashMap<Description, Rc<[Description]>>,
-
-    /// For each individual that was realised, how many facts its graph had. With no more, there is no more to find.
-    pub(crate) realised: FxHashMap<Constant, usize>,
+    pub(crate) memo: Memo,
 
     /// The relation whose graph this is, and its domain variables.
     pub(crate) subject: Option<RelationName>,
     pub(crate) roots: Nodes,
     pub(crate) graph: Graph,
-    pub(crate) agenda: Agenda,
-    /// Where each constant was last put among the agenda's. It may have been withdrawn since.
-    places: FxHashMap<Constant, usize>,
-    pub(crate) cursors: Cursors,
-    pub(crate) supports: Supports,
-    /// Each with the state before it.
-    pub(crate) suppositions: Vec<(Checkpoint, EdgeId)>,
-    /// The structural tests that are under way, outermost first.
-    pub(crate) testing: Vec<(Description, Nodes)>,
-    pub(crate) progress: Option<Progress>,
-
-    /// How many nested sets deep the work is.
-    pub(crate) nesting: usize,
-    /// Whether edges are too fine to be steps.
-    pub(crate) is_quiet: bool,
-    /// The work done so far, and the amount at which the task at hand is given up.
-    pub(crate) spent: u64,
-    pub(crate) deadline: u64,
+    pub(crate) branch: Branch,
+    pub(crate) tests: Tests,
 }
 
 impl<'a> Classifier<'a> {
@@ -145,32 +92,29 @@ impl<'a> Classifier<'a> {
             names,
             switches,
             trace: Trace::new(budget),
+            is_quiet: false,
+            effort: Effort { spent: 0, deadline: u64::MAX, reached: Reached::default() },
             descriptions: terminology.descriptions.clone(),
-            unfoldings: terminology.unfoldings.clone(),
-            patterns: FxHashMap::default(),
-            failures: FxHashMap::default(),
-            harmless: FxHashSet::default(),
-            recognised: FxHashMap::default(),
-            realised: FxHashMap::default(),
+            memo: Memo::new(terminology),
             subject: None,
             roots: Nodes::new(),
             graph: Graph::default(),
-            agenda: Agenda::default(),
-            places: FxHashMap::default(),
-            cursors: Cursors::default(),
-            supports: Supports::default(),
-            suppositions: Vec::new(),
-            testing: Vec::new(),
-            progress: None,
-            nesting: 0,
-            is_quiet: false,
-            spent: 0,
-            deadline: u64::MAX,
+            branch: Branch::default(),
+            tests: Tests::default(),
         }
     }
 
     pub fn trace(&self) -> &Trace<Step> {
         &self.trace
+    }
+
+    /// The bounds that may have hidden a subsumption from the run so far.
+    pub fn reached(&self) -> Reached {
+        self.effort.reached
+    }
+
+    pub(crate) fn limit(&self, bound: Bound) -> u64 {
+        self.terminology.bounds.get(bound)
     }
 
     pub(crate) fn is_on(&self, rule: Rule) -> bool {
@@ -179,7 +123,7 @@ impl<'a> Classifier<'a> {
 
     pub(crate) fn clear(&mut self) {
         self.graph.clear();
-        self.supports.clear();
+        self.branch.supports.clear();
         self.restore(Checkpoint::default());
     }
 
@@ -208,19 +152,16 @@ impl<'a> Classifier<'a> {
 
     /// The node of a constant. If it was merged with another, the equalities go into `premises`.
     pub(crate) fn constant(&mut self, constant: &Constant, premises: &mut Premises) -> Run<NodeId> {
-        let origin = Origin::Constant(constant.clone());
-        let known = self.places.get(constant).and_then(|&at| self.agenda.constants.get(at));
-        if let Some(&node) = known.filter(|&&node| self.graph[node].origin == origin) {
+        if let Some(node) = self.branch.node_of(constant, &self.graph) {
             return Ok(self.graph.resolve(node, premises));
         }
-        let node = self.graph.add_node(origin, None);
-        self.places.insert(constant.clone(), self.agenda.constants.len());
-        self.agenda.constants.push(node);
+        let node = self.branch.add_constant(constant, &mut self.graph);
         let being = self.descriptions.being(constant.clone());
-        if matches!(constant, Constant::Name(_)) || self.terminology.uses(being).is_watched {
+        let uses = self.terminology.uses(being);
+        if !constant.is_value() || uses.is_watched || !uses.disjoint_sets.is_empty() {
             self.add(being, &[node], by(Rule::Values, &[]))?;
         }
-        if matches!(constant, Constant::Name(_)) {
+        if !constant.is_value() {
             self.apply_universals(Some(node))?;
         }
         for fact in self.terminology.about.get(constant).into_iter().flatten() {
@@ -258,10 +199,10 @@ impl<'a> Classifier<'a> {
 
     pub(crate) fn edge(&mut self, description: Description, nodes: &[NodeId], why: Why<'_>) -> Edge {
         let Why { rule, citation, premises, support } = why;
-        let union = |all, &premise: &EdgeId| self.supports.union(all, self.graph[premise].support);
+        let union = |all, &premise: &EdgeId| self.branch.supports.union(all, self.graph[premise].support);
         let support = support.unwrap_or_else(|| premises.iter().fold(Support::default(), union));
         let (nodes, premises) = (Nodes::from_slice(nodes), Premises::from_slice(premises));
-        Edge { description, nodes, rule, citation, premises, support, is_met: false, is_shown: false }
+        Edge { description, nodes, rule, citation, premises, support, is_expanded: false, is_shown: false }
     }
 
     /// Whether an edge is worth a step. One that only restates others, to index them, is not.
@@ -307,9 +248,9 @@ impl<'a> Classifier<'a> {
 
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> Run {
-        self.spent += work as u64;
+        self.effort.spent += work as u64;
         self.trace.work(work)?;
-        if self.spent > self.deadline { Err(Halt::Exhausted) } else { Ok(()) }
+        if self.effort.spent > self.effort.deadline { Err(Halt::Exhausted) } else { Ok(()) }
     }
 
     pub(crate) fn writer(&self) -> Writer<'_> {
@@ -331,29 +272,18 @@ impl<'a> Classifier<'a> {
 
     /// Does some work, and gives it up when it has cost this much.
     pub(crate) fn within<T>(&mut self, allowance: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.deadline;
-        self.deadline = outer.min(self.spent + allowance);
+        let outer = self.effort.deadline;
+        self.effort.deadline = outer.min(self.effort.spent.saturating_add(allowance));
         let result = work(self);
-        self.deadline = outer;
+        self.effort.deadline = outer;
         result
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        let Agenda { cases, promises, foralls, sets, constants } = &self.agenda;
-        let agenda = [cases.len(), promises.len(), foralls.len(), sets.len(), constants.len()];
-        Checkpoint { mark: self.graph.mark(), cursors: self.cursors, agenda, suppositions: self.suppositions.len() }
+        self.branch.checkpoint(&self.graph)
     }
 
     pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
-        let Checkpoint { mark, cursors, agenda: [cases, promises, foralls, sets, constants], suppositions } =
-            checkpoint;
-        self.graph.undo(mark);
-        self.cursors = cursors;
-        self.agenda.cases.truncate(cases);
-        self.agenda.promises.truncate(promises);
-        self.agenda.foralls.truncate(foralls);
-        self.agenda.sets.truncate(sets);
-        self.agenda.constants.truncate(constants);
-        self.suppositions.truncate(suppositions);
+        self.branch.restore(checkpoint, &mut self.graph);
     }
 }

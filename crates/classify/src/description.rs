@@ -6,7 +6,7 @@
 use std::ops::Not;
 use std::rc::Rc;
 
-use semnet_network::{OrderedSet, StatementId, Value};
+use semnet_network::{OrderedSet, StatementId, Term, Terms, Value};
 use semnet_syntax::{Expr, Name, Number};
 use smallvec::SmallVec;
 
@@ -189,16 +189,31 @@ pub(crate) enum Constant {
     Name(Name),
     Number(Number),
     String(Rc<str>),
+    /// A compound term, a witness or an arbitrary individual. No definition names one.
+    Other(Term),
 }
 
 impl Constant {
-    pub fn of(value: Value<'_>) -> Option<Self> {
-        match value {
-            Value::Name(name) => Some(Self::Name(name)),
-            Value::Number(number) => Some(Self::Number(number.clone())),
-            Value::String(text) => Some(Self::String(text.into())),
-            _ => None,
+    pub fn of(term: Term, terms: &Terms) -> Self {
+        match terms.value(term) {
+            Value::Name(name) => Self::Name(name),
+            Value::Number(number) => Self::Number(number.clone()),
+            Value::String(text) => Self::String(text.into()),
+            _ => Self::Other(term),
         }
+    }
+
+    pub fn to_term(&self, terms: &mut Terms) -> Term {
+        match self {
+            Self::Name(name) => Term::of(*name),
+            Self::Number(number) => terms.intern(Value::Number(number)),
+            Self::String(text) => terms.intern(Value::String(text)),
+            Self::Other(term) => *term,
+        }
+    }
+
+    pub fn is_value(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::String(_))
     }
 
     pub fn to_expr(&self) -> Expr {
@@ -206,6 +221,7 @@ impl Constant {
             Self::Name(name) => Expr::Name(*name),
             Self::Number(number) => Expr::Number(number.clone()),
             Self::String(text) => Expr::String(text.clone()),
+            Self::Other(_) => Expr::Variable(semnet_syntax::Variable::new("…")),
         }
     }
 }
@@ -344,6 +360,21 @@ impl Descriptions {
             Shape::Exists(_, body) => vec![body.description],
             Shape::Some(role, filler) | Shape::AtLeast(_, role, filler) => vec![role.relation, *filler],
         }
+    }
+
+    /// These descriptions and all that they are made of, however deep, each without its sign.
+    pub fn all_parts(&self, wholes: impl IntoIterator<Item = Description>) -> OrderedSet<Description> {
+        let (mut parts, mut at) = (OrderedSet::from_iter(wholes.into_iter().map(Description::unsigned)), 0);
+        while let Some(&part) = parts.get_index(at) {
+            parts.extend(self.parts(part).into_iter().map(Description::unsigned));
+            at += 1;
+        }
+        parts
+    }
+
+    /// The description with this [index](Description::index).
+    pub fn at(&self, index: usize) -> Option<Description> {
+        (index < self.count()).then_some(Description(index as u32))
     }
 
     /// The description, said of its own variables.

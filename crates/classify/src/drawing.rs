@@ -56,7 +56,7 @@ pub struct Drawing {
 }
 
 fn kind_of(constant: &Constant) -> NodeKind {
-    if matches!(constant, Constant::Name(_)) { NodeKind::Individual } else { NodeKind::Value }
+    if constant.is_value() { NodeKind::Value } else { NodeKind::Individual }
 }
 
 impl Classifier<'_> {
@@ -117,7 +117,7 @@ impl Classifier<'_> {
 
     /// g(A), and how much of it the structural test has mapped. There is none before the test starts.
     pub fn canonical_graph(&self) -> Option<Drawing> {
-        let (progress, writer) = (self.progress.as_ref()?, self.writer());
+        let (progress, writer) = (self.tests.progress.as_ref()?, self.writer());
         let as_node = |(at, place): (usize, &Place)| {
             let kind = match place {
                 Place::Variable => NodeKind::Variable,

@@ -2,7 +2,7 @@
 
 use crate::Rule;
 use crate::classifier::{Classifier, Run, by};
-use crate::description::{Argument, Citation, Description, Relation, Role, Shape};
+use crate::description::{Argument, Citation, Constant, Description, Relation, Role, Shape};
 use crate::graph::{EdgeId, Fate, NodeId, Nodes, Origin, Premises};
 
 /// Looking at this many edges is as much work as adding one.
@@ -11,18 +11,18 @@ const LOOKS_A_UNIT: usize = 32;
 impl Classifier<'_> {
     /// Applies the rules until none adds anything. Nothing is supposed, so the graph keeps its meaning.
     pub(crate) fn elaborate(&mut self) -> Run {
-        while self.propagate()? || self.sweep()? || self.meet_promises()? || self.examine_sets()? {}
+        while self.propagate()? || self.sweep()? || self.generate()? || self.examine_sets()? {}
         Ok(())
     }
 
     /// Looks once at each new edge. Says whether there was one.
     pub(crate) fn propagate(&mut self) -> Run<bool> {
-        let start = self.cursors.elaborated;
-        while let Some(&edge) = self.graph.live.get(self.cursors.elaborated) {
-            self.cursors.elaborated += 1;
+        let start = self.branch.cursors.elaborated;
+        while let Some(&edge) = self.graph.live.get(self.branch.cursors.elaborated) {
+            self.branch.cursors.elaborated += 1;
             if self.graph.is_current(edge) { self.elaborate_edge(edge)? } else { self.substitute(edge)? }
         }
-        Ok(self.cursors.elaborated > start)
+        Ok(self.branch.cursors.elaborated > start)
     }
 
     fn elaborate_edge(&mut self, edge: EdgeId) -> Run {
@@ -53,7 +53,8 @@ impl Classifier<'_> {
             (&Shape::Relation(relation), _) => self.elaborate_built_in(edge, relation, nodes)?,
             (Shape::Apply(applied, arguments), _) => {
                 let (applied, arguments) = (applied.signed_like(description), arguments.clone());
-                self.cursors.compares_sets |= rule != Rule::AsSets && self.descriptions.parts(description).len() > 1;
+                self.branch.cursors.compares_sets |=
+                    rule != Rule::AsSets && self.descriptions.parts(description).len() > 1;
                 let mut premises = Premises::from_slice(&[edge]);
                 let values =
                     arguments.iter().map(|it| self.node_of(it, nodes, &mut premises)).collect::<Run<Nodes>>()?;
@@ -66,7 +67,7 @@ impl Classifier<'_> {
                 }
             }
             (Shape::And(_), true) => {
-                self.agenda.cases.push(edge);
+                self.branch.agenda.cases.push(edge);
                 self.take_last_case(edge)?;
             }
             (&Shape::AtLeast(1, role, filler), _) => {
@@ -77,15 +78,17 @@ impl Classifier<'_> {
                     by(if description.is_negated() { Rule::Bounded } else { Rule::HasMember }, &[edge]),
                 )?;
             }
-            (Shape::Some(..) | Shape::Exists(..) | Shape::AtLeast(..), false) => self.agenda.promises.push(edge),
-            (Shape::Exists(..), true) => self.agenda.foralls.push(edge),
+            (Shape::Some(..) | Shape::Exists(..) | Shape::AtLeast(..), false) => {
+                self.branch.agenda.existentials.push(edge)
+            }
+            (Shape::Exists(..), true) => self.branch.agenda.foralls.push(edge),
             (&Shape::Some(role, _) | &Shape::AtLeast(_, role, _), true) => {
                 if self.terminology.chains.compose(role)
                     && matches!(self.descriptions.shape(description), Shape::Some(..))
                 {
                     let chains = &self.terminology.chains;
                     for &(path, rule, citation) in
-                        self.unfoldings.of(!description, chains, &mut self.descriptions).iter()
+                        self.memo.unfoldings.of(!description, chains, &mut self.descriptions).iter()
                     {
                         self.derive(!path, nodes, by(rule, &[edge]).citing(citation))?;
                     }
@@ -142,13 +145,26 @@ impl Classifier<'_> {
                 }
             }
         }
-        for (members, citation) in uses.disjoint_sets.iter().map(|&at| &self.terminology.disjoint_sets[at]) {
-            let mut others = members.iter().filter(|&&other| other != description);
-            if let Some(other) = others.find_map(|&other| self.graph.find(other, &[node])) {
-                self.derive(Description::BOTTOM, &[], by(Rule::Disjointness, &[other, label]).citing(*citation))?;
+        for &(set, citation) in &uses.disjoint_sets {
+            if let Some((other, its)) = self.rival(set, description, node) {
+                let citation = self.descriptions.cite_both(citation, its);
+                self.derive(Description::BOTTOM, &[], by(Rule::Disjointness, &[other, label]).citing(citation))?;
             }
         }
         Ok(())
+    }
+
+    /// A label of the node that is in a disjoint set beside `member`, and what puts it there.
+    fn rival(&self, set: usize, member: Description, node: NodeId) -> Option<(EdgeId, Citation)> {
+        let place = |other: Description| {
+            let found = self.terminology.uses(other).disjoint_sets.iter().find(|it| it.0 == set && other != member)?;
+            Some((self.graph.find(other, &[node])?, found.1))
+        };
+        let (members, labels) = (&self.terminology.disjoint_sets[set], &self.graph[node].labels);
+        match members.len() <= labels.len() {
+            true => members.iter().copied().find_map(place),
+            false => labels.iter().find_map(|&label| place(self.graph[label].description)),
+        }
     }
 
     /// Counts the work of looking through a node's arcs. Individuals can have hundreds, and few lead to a new edge.
@@ -201,8 +217,9 @@ impl Classifier<'_> {
         match *self.descriptions.shape(self.graph[restriction].description) {
             Shape::Some(_, excluded) => self.derive(!excluded, &[filler], by(Rule::MembersUp, &[restriction, arc])),
             _ => {
-                self.agenda.cases.extend(
-                    (self.agenda.cases[self.cursors.cases..].last() != Some(&restriction)).then_some(restriction),
+                self.branch.agenda.cases.extend(
+                    (self.branch.agenda.cases[self.branch.cursors.cases..].last() != Some(&restriction))
+                        .then_some(restriction),
                 );
                 self.count_fillers(restriction, false).map(drop)
             }
@@ -211,10 +228,11 @@ impl Classifier<'_> {
 
     /// Makes two equal nodes one. The more definite stays, and takes the other's edges.
     pub(crate) fn merge(&mut self, equality: EdgeId, one: NodeId, other: NodeId) -> Run {
-        let rank = |node: NodeId| match self.graph[node].origin {
-            Origin::Constant(_) => (usize::from(self.value(node).is_none()), node),
-            Origin::Filler => (3, node),
-            _ => (2, node),
+        let rank = |node: NodeId| match &self.graph[node].origin {
+            Origin::Constant(Constant::Other(_)) => (2, node),
+            Origin::Constant(constant) => (usize::from(!constant.is_value()), node),
+            Origin::Filler => (4, node),
+            _ => (3, node),
         };
         let (kept, merged) = if rank(one) < rank(other) { (one, other) } else { (other, one) };
         self.graph.set_fate(merged, Fate::Merged(kept, equality));

@@ -1,17 +1,18 @@
 //! Reads a knowledge base into a [`Terminology`]. Each sentence goes where the fewest edges will set it off.
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Literal, Network, OrderedSet, Sign, StatementId, Term};
-use semnet_syntax::{Name, Sentence};
+use semnet_network::theory::{self, Commitment};
+use semnet_network::{Bound, Literal, LiteralBuf, Network, OrderedSet, Sign, StatementId, Term, Terms};
+use semnet_syntax::{Form, Name, Sentence};
 
 use crate::chains::Chain;
 use crate::description::{Argument, Citation, Constant, Description, Formula, Relation, RelationName, Shape, Variable};
+use crate::implied::is_implied_by_a_definition;
 use crate::terminology::{Consequence, Meaning, Terminology};
 use crate::translate::{Dialect, Translator, single_valued};
 use crate::{Declaration, Rule};
 
-/// How many arcs may lead on from the individuals that definitions name. A graph that meets one takes them all in.
-const MOST_FOLLOWED: usize = 200;
+pub(crate) const ROLE: RelationName = RelationName { name: Name::ROLE, arity: 3 };
 
 pub(crate) struct Gatherer<'a> {
     network: &'a Network,
@@ -21,34 +22,64 @@ pub(crate) struct Gatherer<'a> {
     chains: Vec<Chain>,
     constants: OrderedSet<Constant>,
     functions: OrderedSet<RelationName>,
+    /// The disjoint set of each type's distinct subtypes, and that of its distinct members.
+    families: FxHashMap<(Term, bool), usize>,
     /// The statement at hand, and its constants.
     citation: Citation,
     mentioned: OrderedSet<Constant>,
 }
 
 impl<'a> Gatherer<'a> {
-    pub fn gather(
-        network: &'a Network,
-        declarations: &[Declaration],
-        more_rules: &[(StatementId, Sentence)],
-    ) -> Terminology {
-        let (terminology, denials, chains, constants, functions, citation, mentioned) = Default::default();
-        let mut this = Self { network, terminology, denials, chains, constants, functions, citation, mentioned };
+    pub fn new(network: &'a Network, declarations: &[Declaration]) -> Self {
+        let (terminology, denials, chains, constants, functions, families, citation, mentioned) = Default::default();
+        let mut this =
+            Self { network, terminology, denials, chains, constants, functions, families, citation, mentioned };
+        this.terminology.bounds = network.bounds.clone();
         for name in network.types().filter(|name| !matches!(*name, Name::INTEGER | Name::NUMBER)) {
             this.terminology.descriptions.named(name, 1);
         }
         declarations.iter().for_each(|declaration| this.declaration(declaration));
-        network.rules().for_each(|(statement, rule)| this.rule(statement, rule));
-        more_rules.iter().for_each(|(statement, rule)| this.rule(*statement, rule));
-        this.follow_facts();
-        for (fact, proof) in network.facts.iter() {
-            network.origin(proof).into_iter().for_each(|statement| this.fact(statement, fact));
+        this
+    }
+
+    /// Reads the network's rules, and some more, as implications.
+    pub fn rules(&mut self, more: &[(StatementId, Sentence)]) {
+        let network = self.network;
+        let own = network.rules().filter(|&(id, _)| !is_implied_by_a_definition(network.statement(id)));
+        own.chain(more.iter().map(|(id, rule)| (*id, rule))).for_each(|(id, rule)| self.rule(id, rule));
+    }
+
+    /// Takes in the stated facts, and `others` that hold in some world. Those are cited by numbers that run on from
+    /// the network's statements.
+    pub fn finish(mut self, others: &[LiteralBuf], terms: &Terms) -> Terminology {
+        // A.3
+        if self.terminology.description(ROLE).is_some() {
+            self.citation = Citation::default();
+            self.function(ROLE);
         }
-        this.terminology.descriptions.relation(Relation::Equal);
-        this.terminology.index_chains(&this.chains);
-        this.absorb();
-        this.terminology.survey();
-        this.terminology
+        let network = self.network;
+        self.terminology.declared = self.terminology.descriptions.count();
+        self.terminology.constants = self.constants.clone();
+        self.follow_facts();
+        for (fact, proof) in network.facts.iter() {
+            let statement = network.origin(proof).filter(|&it| !is_implied_by_a_definition(network.statement(it)));
+            statement.into_iter().for_each(|statement| self.fact(statement, fact, terms));
+        }
+        for (number, fact) in (network.statements().count() as u32..).zip(others) {
+            self.fact(StatementId(number), fact.as_literal(), terms);
+        }
+        self.terminology.descriptions.relation(Relation::Equal);
+        self.terminology.index_chains(&self.chains);
+        self.absorb();
+        self.terminology.survey();
+        self.terminology
+    }
+
+    fn function(&mut self, function: RelationName) {
+        if self.functions.insert(function) {
+            let axiom = single_valued(&mut self.terminology.descriptions, function);
+            self.deny(Vec::new(), vec![!axiom]);
+        }
     }
 
     fn cite(&mut self, statement: StatementId) {
@@ -68,12 +99,7 @@ impl<'a> Gatherer<'a> {
         let Translator { functions, constants, .. } = translator;
         self.cite(declaration.statement);
         self.mention(constants);
-        for function in functions {
-            if self.functions.insert(function) {
-                let axiom = single_valued(&mut self.terminology.descriptions, function);
-                self.deny(Vec::new(), vec![!axiom]);
-            }
-        }
+        functions.into_iter().for_each(|function| self.function(function));
         self.terminology.meanings.push(Meaning {
             statement: declaration.statement,
             defines: defined,
@@ -96,13 +122,44 @@ impl<'a> Gatherer<'a> {
     }
 
     /// A rule informs the classifier if it is plain predicate calculus.
-    fn rule(&mut self, statement: StatementId, rule: &Sentence) {
+    pub fn rule(&mut self, statement: StatementId, rule: &Sentence) {
         let mut translator = Translator::new(&mut self.terminology.descriptions, &self.network.names, Dialect::Rule);
-        let Ok((variables, body)) = translator.rule(rule) else { return };
-        let constants = translator.constants;
+        let translated = translator.rule(rule);
+        let Translator { constants, is_partial, has_absence, .. } = translator;
+        if (is_partial || translated.is_err()) && !has_absence {
+            self.note_unread(rule);
+        }
+        let Ok((variables, body)) = translated else { return };
         self.cite(statement);
         self.mention(constants);
         self.deny(variables, vec![!body]);
+    }
+
+    /// Notes the relations of a rule's conditions. A graph that has none of them would not have set it off.
+    fn note_unread(&mut self, mut rule: &Sentence) {
+        while let Form::Forall(_, body) = &rule.form {
+            rule = body;
+        }
+        let Terminology { descriptions, unread, .. } = &mut self.terminology;
+        let Form::Implies(given, _) = &rule.form else { return unread.push(Description::TOP) };
+        given.for_each_atom(&mut |relation, arguments| {
+            let mut name =
+                |name, arity| unread.extend(descriptions.find(Relation::Named(RelationName { name, arity })));
+            match (relation.as_name(), arguments) {
+                (Some(Name::TYPE), [_, class]) if class.as_name().is_some() => {
+                    name(class.as_name().unwrap_or(Name::TYPE), 1)
+                }
+                (Some(Name::PATH), [path, _, _]) => {
+                    let mut pending = vec![path];
+                    while let Some(part) = pending.pop() {
+                        part.as_name().into_iter().for_each(|label| name(label, 2));
+                        pending.extend(part.as_apply().into_iter().flat_map(|it| it.1));
+                    }
+                }
+                (Some(Name::TYPE) | None, _) => unread.push(Description::TOP),
+                (Some(relation), _) => name(relation, arguments.len()),
+            }
+        });
     }
 
     /// Counts as mentioned the individuals that arcs lead to from those that are, unless there are too many arcs.
@@ -113,9 +170,8 @@ impl<'a> Gatherer<'a> {
         let mut arcs = FxHashMap::<Constant, Vec<Constant>>::default();
         for (fact, _) in self.network.facts.iter() {
             let (Some(name), &[from, to]) = (fact.relation().as_name(), fact.arguments()) else { continue };
-            if self.terminology.description(RelationName { name, arity: 2 }).is_some()
-                && let [Some(from), Some(to)] = [from, to].map(|it| Constant::of(self.network.terms.value(it)))
-            {
+            if self.terminology.description(RelationName { name, arity: 2 }).is_some() {
+                let [from, to] = [from, to].map(|it| Constant::of(it, &self.network.terms));
                 arcs.entry(from).or_default().push(to);
             }
         }
@@ -125,7 +181,7 @@ impl<'a> Gatherer<'a> {
             (at, followed) = (at + 1, followed + ends.len());
             reached.extend(ends);
         }
-        if followed <= MOST_FOLLOWED {
+        if followed <= self.network.bounds.count(Bound::NamedFacts) {
             self.constants = reached;
         }
     }
@@ -134,54 +190,93 @@ impl<'a> Gatherer<'a> {
         Some(self.terminology.descriptions.as_predicate(RelationName { name: term.as_name()?, arity: 1 }))
     }
 
-    fn fact(&mut self, statement: StatementId, fact: Literal<'_>) {
-        let word = fact.relation().as_name().filter(|_| fact.sign == Sign::Positive);
-        match word {
-            Some(Name::UNIQUE_NAMES) => {
-                self.terminology.unique_names = Some(self.terminology.descriptions.cite([statement]))
-            }
-            Some(word @ (Name::SUBTYPE | Name::DSUBTYPE | Name::PARTITION | Name::DISJOINT_SET)) => {
-                let Some(types) = fact.arguments().iter().map(|&it| self.concept(it)).collect::<Option<Vec<_>>>()
-                else {
-                    return;
-                };
-                self.cite(statement);
-                let of_subject = |description| Formula::new(description, [0]);
-                match (word, &types[..]) {
-                    (Name::DISJOINT_SET, _) => self.disjoint(&types),
-                    (Name::PARTITION, [whole, parts @ ..]) => {
-                        self.disjoint(parts);
-                        parts.iter().for_each(|&part| self.require(part, of_subject(*whole), false));
-                        let cases = self.terminology.descriptions.or(parts.iter().copied().map(of_subject));
-                        self.require(*whole, cases, false);
-                    }
-                    (_, &[below, above]) => self.require(below, of_subject(above), false),
-                    _ => {}
-                }
-            }
-            _ if self.constants.is_empty() => {}
-            _ => drop(self.fact_about_constants(statement, fact)),
+    fn concepts(&mut self, terms: &[Term]) -> Option<Vec<Description>> {
+        terms.iter().map(|&it| self.concept(it)).collect()
+    }
+
+    fn fact(&mut self, statement: StatementId, fact: Literal<'_>, terms: &Terms) {
+        if fact == Literal::positive(&[Name::UNIQUE_NAMES.into()]) {
+            self.terminology.unique_names = Some(self.terminology.descriptions.cite([statement]));
+        }
+        for (commitment, _) in theory::meaning(fact) {
+            self.commit(statement, commitment, terms);
+        }
+        if !self.constants.is_empty() {
+            self.fact_about_constants(statement, fact, terms);
         }
     }
 
-    fn disjoint(&mut self, types: &[Description]) {
-        let at = self.terminology.disjoint_sets.len();
-        self.terminology.disjoint_sets.push((types.into(), self.citation));
-        types.iter().for_each(|&member| self.terminology.uses_mut(member).disjoint_sets.push(at));
+    fn commit(&mut self, statement: StatementId, commitment: Commitment<'_>, terms: &Terms) -> Option<()> {
+        let of_subject = |description| Formula::new(description, [0]);
+        self.cite(statement);
+        match commitment {
+            Commitment::Subtype { below, above } => {
+                let (below, above) = (self.concept(below)?, self.concept(above)?);
+                self.require(below, of_subject(above), false);
+            }
+            Commitment::Cover { whole, parts } => {
+                let (whole, parts) = (self.concept(whole)?, self.concepts(parts)?);
+                let cases = self.terminology.descriptions.or(parts.into_iter().map(of_subject));
+                self.require(whole, cases, false);
+            }
+            Commitment::Disjoint(types) => {
+                let set = self.terminology.disjoint_sets.len();
+                self.terminology.disjoint_sets.push(Vec::new());
+                types.iter().for_each(|&it| _ = self.concept(it).map(|member| self.keep_apart(set, member)));
+            }
+            Commitment::DistinctType { class, family } => {
+                let (member, set) = (self.concept(class)?, self.family(family, false));
+                self.keep_apart(set, member);
+            }
+            Commitment::DistinctMember { individual, family } if theory::is_spelled_out(individual, terms) => {
+                let (member, set) =
+                    (self.terminology.descriptions.being(Constant::of(individual, terms)), self.family(family, true));
+                self.keep_apart(set, member);
+            }
+            Commitment::Member { individual, class } if !self.constants.is_empty() => {
+                self.fact_about_constants(statement, Literal::positive(&[Term::TYPE, individual, class]), terms);
+            }
+            Commitment::Arc { label, from, to } if !self.constants.is_empty() => {
+                self.fact_about_constants(statement, Literal::positive(&[label, from, to]), terms);
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn family(&mut self, family: Term, is_of_members: bool) -> usize {
+        let sets = &mut self.terminology.disjoint_sets;
+        *self.families.entry((family, is_of_members)).or_insert_with(|| {
+            sets.push(Vec::new());
+            sets.len() - 1
+        })
+    }
+
+    fn keep_apart(&mut self, set: usize, member: Description) {
+        self.terminology.disjoint_sets[set].push(member);
+        self.terminology.uses_mut(member).disjoint_sets.push((set, self.citation));
     }
 
     /// Keeps a fact if it is about nothing but constants that definitions mention.
-    fn fact_about_constants(&mut self, statement: StatementId, fact: Literal<'_>) -> Option<()> {
-        let (head, terms) = match fact.terms {
+    fn fact_about_constants(&mut self, statement: StatementId, fact: Literal<'_>, terms: &Terms) -> Option<()> {
+        let (head, arguments) = match fact.terms {
             [Term::TYPE, _, class] => (*class, &fact.terms[1..2]),
             _ => (fact.relation(), fact.arguments()),
         };
-        let constant = |&term: &Term| Constant::of(self.network.terms.value(term));
-        let constants: Vec<_> =
-            terms.iter().map(|it| constant(it).filter(|it| self.constants.contains(it))).collect::<Option<_>>()?;
+        let constants: Vec<_> = arguments.iter().map(|&it| Constant::of(it, terms)).collect();
+        let mentioned = constants.iter().filter(|&it| self.constants.contains(it)).count();
+        if mentioned < constants.len() {
+            let is_known = head == Term::EQUAL
+                || self
+                    .terminology
+                    .description(RelationName { name: head.as_name()?, arity: arguments.len() })
+                    .is_some();
+            self.terminology.has_unread_facts |= mentioned > 0 && is_known;
+            return None;
+        }
         let relation = match (head.as_name()?, constants.len()) {
             (Name::EQUAL, 2) => self.terminology.descriptions.relation(Relation::Equal),
-            (name, _) if name.is_built_in_relation() => return None,
+            (name, _) if name.is_built_in_relation() && name != Name::ROLE => return None,
             (_, 1) => self.concept(head)?,
             (name, arity) => self.terminology.descriptions.find(Relation::Named(RelationName { name, arity }))?,
         };
@@ -324,6 +419,7 @@ impl Terminology {
                 Shape::Relation(Relation::Order(_) | Relation::Integer | Relation::Number) => {
                     self.compares_values = true
                 }
+                Shape::Relation(Relation::In(length)) => self.membership_lengths.push(length),
                 Shape::Some(role, _) => has_inverses |= role.is_inverse,
                 Shape::AtLeast(_, role, _) => (has_inverses, has_counts) = (has_inverses || role.is_inverse, true),
                 Shape::And(parts) if self.descriptions.arity(description) == 1 => {
@@ -335,13 +431,8 @@ impl Terminology {
             }
         }
         self.counts_backwards = has_inverses && has_counts;
-        let mut parts: OrderedSet<Description> =
-            self.meanings.iter().filter(|it| it.defines.is_some()).map(|it| it.body.description).collect();
-        let mut at = 0;
-        while let Some(&part) = parts.get_index(at) {
-            self.has_general_quantifiers |= matches!(self.descriptions.shape(part), Shape::Exists(..));
-            parts.extend(self.descriptions.parts(part));
-            at += 1;
-        }
+        let bodies = self.meanings.iter().filter(|it| it.defines.is_some()).map(|it| it.body.description);
+        let parts = self.descriptions.all_parts(bodies);
+        self.has_general_quantifiers = parts.iter().any(|&it| matches!(self.descriptions.shape(it), Shape::Exists(..)));
     }
 }

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use semnet_network::OrderedSet;
 use smallvec::SmallVec;
 
 use crate::Rule;
@@ -30,7 +31,7 @@ pub(crate) enum Origin {
     Cardinality,
     /// A variable of a `forsome` that is not a restriction on a role.
     Local(Description),
-    /// A filler that a restriction promises. These form trees.
+    /// A filler that a restriction calls for. These form trees.
     Filler,
 }
 
@@ -67,8 +68,8 @@ pub(crate) struct Edge {
     pub citation: Citation,
     pub premises: Premises,
     pub support: Support,
-    /// Whether the fillers that it promises have been seen to.
-    pub is_met: bool,
+    /// Whether the fillers that it calls for have been seen to.
+    pub is_expanded: bool,
     /// Whether a step reported it.
     pub is_shown: bool,
 }
@@ -76,7 +77,7 @@ pub(crate) struct Edge {
 #[derive(Clone, Copy, Debug)]
 enum Change {
     Fate(NodeId),
-    Met(EdgeId),
+    Expanded(EdgeId),
 }
 
 /// A state to return to.
@@ -98,6 +99,7 @@ pub(crate) struct Graph {
     known: HashTable<EdgeId>,
     by_description: Vec<Vec<EdgeId>>,
     changes: Vec<Change>,
+    merged: Vec<NodeId>,
 }
 
 pub(crate) fn mix(value: u64) -> u64 {
@@ -158,14 +160,20 @@ impl Graph {
         self.present.iter().copied().filter(|&node| self.is_alive(node)).filter(is_individual)
     }
 
+    /// The nodes that have been merged into others.
+    pub fn merged(&self) -> impl Iterator<Item = NodeId> {
+        self.merged.iter().copied()
+    }
+
     pub fn set_fate(&mut self, node: NodeId, fate: Fate) {
         self.nodes[node.0 as usize].fate = fate;
+        self.merged.extend(matches!(fate, Fate::Merged(..)).then_some(node));
         self.changes.push(Change::Fate(node));
     }
 
-    pub fn set_met(&mut self, edge: EdgeId) {
-        self.edges[edge.0 as usize].is_met = true;
-        self.changes.push(Change::Met(edge));
+    pub fn set_expanded(&mut self, edge: EdgeId) {
+        self.edges[edge.0 as usize].is_expanded = true;
+        self.changes.push(Change::Expanded(edge));
     }
 
     /// The live edges with this description.
@@ -226,6 +234,17 @@ impl Graph {
         id
     }
 
+    /// The edges that an edge rests on, itself included, oldest first.
+    pub fn grounds(&self, conclusion: EdgeId) -> OrderedSet<EdgeId> {
+        let (mut edges, mut at) = (OrderedSet::from_iter([conclusion]), 0);
+        while let Some(&edge) = edges.get_index(at) {
+            edges.extend(self[edge].premises.iter().copied());
+            at += 1;
+        }
+        edges.sort_unstable();
+        edges
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { present: self.present.len(), live: self.live.len(), changes: self.changes.len() }
     }
@@ -250,8 +269,12 @@ impl Graph {
         }
         for change in self.changes.drain(mark.changes..) {
             match change {
-                Change::Fate(node) => self.nodes[node.0 as usize].fate = Fate::Alive,
-                Change::Met(edge) => self.edges[edge.0 as usize].is_met = false,
+                Change::Fate(node) => {
+                    if let Fate::Merged(..) = std::mem::replace(&mut self.nodes[node.0 as usize].fate, Fate::Alive) {
+                        self.merged.pop();
+                    }
+                }
+                Change::Expanded(edge) => self.edges[edge.0 as usize].is_expanded = false,
             }
         }
         self.present.truncate(mark.present);
@@ -268,5 +291,6 @@ impl Graph {
         self.present.clear();
         self.live.clear();
         self.changes.clear();
+        self.merged.clear();
     }
 }

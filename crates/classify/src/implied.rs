@@ -1,24 +1,25 @@
 //! What definitions and their taxonomy say, as facts and rules that the rule engine can run.
 //!
 //! No rule here concludes a `forsome`, so none can make individuals without end, whatever cycles the definitions
-//! have. What such rules cannot say is left to [realisation](crate::Classifier::realise).
+//! have. What such rules cannot say is left to the [`Expert`](crate::Expert).
 
-use semnet_network::{Inference, Literal, Network, StatementId};
+use semnet_network::{Inference, Network, Statement, StatementId};
 use semnet_syntax::{Expr, Form, Name, Sentence, Span, Variable};
 
+use crate::Terminology;
 use crate::description::{Argument, Description, Relation, RelationName, Shape};
-use crate::{Taxonomy, Terminology};
+use crate::terminology::Meaning;
 
 static DEFINITION: Inference =
     Inference { name: "definition", gloss: "What a definition requires holds of all that it defines." };
 static RECOGNITION: Inference =
     Inference { name: "recognition", gloss: "Whatever satisfies an exact definition is an instance." };
 static AXIOM: Inference = Inference { name: "axiom", gloss: "A general axiom holds of everything." };
-static CLASSIFICATION: Inference =
-    Inference { name: "classification", gloss: "The classifier proves it from the definitions." };
 
-/// One declaration gives at most this many clauses. Each `or` under an `and` multiplies them.
-const MOST_CLAUSES: usize = 512;
+/// Whether the statement only says again what a definition or an axiom does.
+pub(crate) fn is_implied_by_a_definition(statement: &Statement) -> bool {
+    statement.implied_by.is_some_and(|it| [&DEFINITION, &RECOGNITION, &AXIOM].contains(&it))
+}
 
 /// A fact or a rule, and how it follows.
 pub type Implied = (Sentence, &'static Inference);
@@ -29,17 +30,26 @@ type Case = (Description, Vec<Expr>);
 /// Turns one declaration into rules, by way of clauses: lists of cases of which one holds.
 struct Clauses<'a> {
     terminology: &'a Terminology,
-    network: &'a Network,
     span: Span,
     variables: usize,
-    budget: usize,
+    /// Whether the rules so far give every positive fact that their clauses do.
+    is_horn: bool,
+}
+
+/// A clause that is being taken apart.
+#[derive(Clone, Default)]
+struct Clause {
+    pending: Vec<Case>,
+    literals: Vec<Case>,
+    /// Cases that are an `and`. One is split, and the others become an `or` among the rule's conditions.
+    conjunctions: Vec<Case>,
 }
 
 fn variable(at: usize) -> Expr {
     Expr::Variable(Variable::new(&["?x", "?y", "?z"].get(at).map_or_else(|| format!("?v{at}"), |&it| it.into())))
 }
 
-fn inclusion(span: Span, below: RelationName, above: RelationName) -> Sentence {
+pub(crate) fn inclusion(span: Span, below: RelationName, above: RelationName) -> Sentence {
     let atom =
         |relation: RelationName| Sentence::atom(span, relation.name, (0..relation.arity).map(variable).collect());
     match below.arity {
@@ -82,49 +92,38 @@ impl Terminology {
         of(first).or_else(|| of(second)).or(self.meanings.first().map(|it| it.statement))
     }
 
-    /// The links of a taxonomy that nothing states.
-    pub fn inferred_subtypes(&self, taxonomy: &Taxonomy, network: &Network) -> Vec<Implied> {
-        let as_implied = |(below, above)| {
-            Some((
-                inclusion(network.statement(self.statement_about(below, above)?).span, below, above),
-                &CLASSIFICATION,
-            ))
-        };
-        taxonomy.inferred_links(self).filter_map(as_implied).collect()
-    }
-
     /// Rules for the necessary conditions of each definition, for recognising its instances, and for each axiom.
     pub fn rules(&self, network: &Network) -> Vec<Implied> {
-        let mut rules = Vec::new();
-        for meaning in &self.meanings {
-            let arity = meaning.defines.map_or(0, |it| self.descriptions.arity(it.0));
-            let (span, subject) =
-                (network.statement(meaning.statement).span, (0..arity).map(variable).collect::<Vec<_>>());
-            let body = (meaning.body.description, meaning.body.bind(&subject).into_vec());
-            let mut add = |cases, goal: Option<&Case>, by: &'static Inference| {
-                let mut clauses = Clauses { terminology: self, network, span, variables: arity, budget: MOST_CLAUSES };
-                rules.extend(clauses.rules(cases, goal).into_iter().map(|rule| (rule, by)));
-            };
-            let Some((name, is_exact)) = meaning.defines else {
-                add(vec![body], None, &AXIOM);
-                continue;
-            };
-            for part in self.descriptions.conjuncts(meaning.body.clone()) {
-                let is_subtype =
-                    arity == 1 && part.is_of_subject() && self.descriptions.as_named(part.description).is_some();
-                if !is_subtype {
-                    add(
-                        vec![(part.description, part.bind(&subject).into_vec()), (!name, subject.clone())],
-                        None,
-                        &DEFINITION,
-                    );
-                }
-            }
-            if is_exact {
-                add(vec![(!body.0, body.1)], Some(&(name, subject)), &RECOGNITION);
+        self.meanings.iter().flat_map(|meaning| self.rules_of(meaning, network).0).collect()
+    }
+
+    /// The rules of one declaration, and whether they give every positive fact that it does.
+    pub(crate) fn rules_of(&self, meaning: &Meaning, network: &Network) -> (Vec<Implied>, bool) {
+        let arity = meaning.defines.map_or(0, |it| self.descriptions.arity(it.0));
+        let (span, subject) = (network.statement(meaning.statement).span, Vec::from_iter((0..arity).map(variable)));
+        let body = (meaning.body.description, meaning.body.bind(&subject).into_vec());
+        let (mut rules, mut is_horn) = (Vec::new(), true);
+        let mut add = |cases, goal: Option<&Case>, by: &'static Inference| {
+            let mut clauses = Clauses { terminology: self, span, variables: arity, is_horn: true };
+            rules.extend(clauses.rules(cases, goal).into_iter().map(|rule| (rule, by)));
+            is_horn &= clauses.is_horn;
+        };
+        let Some((name, is_exact)) = meaning.defines else {
+            add(vec![body], None, &AXIOM);
+            return (rules, is_horn);
+        };
+        for part in self.descriptions.conjuncts(meaning.body.clone()) {
+            let is_subtype =
+                arity == 1 && part.is_of_subject() && self.descriptions.as_named(part.description).is_some();
+            if !is_subtype {
+                let cases = vec![(part.description, part.bind(&subject).into_vec()), (!name, subject.clone())];
+                add(cases, None, &DEFINITION);
             }
         }
-        rules
+        if is_exact {
+            add(vec![(!body.0, body.1)], Some(&(name, subject)), &RECOGNITION);
+        }
+        (rules, is_horn)
     }
 }
 
@@ -136,24 +135,77 @@ impl Clauses<'_> {
 
     /// Rules that conclude `goal` when none of the cases holds. Without a goal, they conclude the one positive case.
     fn rules(&mut self, cases: Vec<Case>, goal: Option<&Case>) -> Vec<Sentence> {
-        let (mut rules, mut clauses) = (Vec::new(), vec![(cases, Vec::new())]);
-        while let Some((mut pending, mut literals)) = clauses.pop().filter(|_| self.budget > 0) {
-            self.budget -= 1;
-            if self.reduce(&mut pending, &mut literals, &mut clauses).is_some() {
-                rules.extend(self.rule(literals, goal));
+        let (mut rules, mut clauses) = (Vec::new(), vec![Clause { pending: cases, ..Clause::default() }]);
+        let table = &self.terminology.descriptions;
+        while let Some(mut clause) = clauses.pop() {
+            if self.reduce(&mut clause).is_none() {
+                self.is_horn = false;
+                continue;
+            }
+            // Splitting a second `and` would multiply the clauses.
+            let is_hard = |it: &Case| !self.is_recognisable(!it.0);
+            let hard: Vec<usize> =
+                (0..clause.conjunctions.len()).filter(|&at| is_hard(&clause.conjunctions[at])).collect();
+            let split = match (&hard[..], clause.conjunctions.len()) {
+                (&[only], _) => only,
+                ([], 1) => 0,
+                ([], _) => {
+                    let rule = self.rule(clause, goal);
+                    self.is_horn &= rule.is_some();
+                    rules.extend(rule);
+                    continue;
+                }
+                _ => {
+                    self.is_horn = false;
+                    continue;
+                }
+            };
+            let (conjunction, terms) = clause.conjunctions.remove(split);
+            for part in table.conjuncts(table.formula(conjunction)).iter().rev() {
+                clauses
+                    .push(Clause { pending: vec![(part.description, part.bind(&terms).into_vec())], ..clause.clone() });
             }
         }
         rules
     }
 
-    /// Takes cases apart into literals. An `and` puts one clause for each part on `clauses`, and gives `None`, as does
-    /// a case that no rule can speak of.
-    fn reduce(
-        &mut self,
-        pending: &mut Vec<Case>,
-        literals: &mut Vec<Case>,
-        clauses: &mut Vec<(Vec<Case>, Vec<Case>)>,
-    ) -> Option<()> {
+    /// Whether the description is made of names, `and`, `or` and `forsome` along a role, and so can be a condition.
+    fn is_recognisable(&self, description: Description) -> bool {
+        let table = &self.terminology.descriptions;
+        match (table.shape(description), description.is_negated()) {
+            _ if table.arity(description) != 1 => false,
+            (Shape::And(parts), _) => parts
+                .iter()
+                .all(|it| it.is_of_subject() && self.is_recognisable(it.description.signed_like(description))),
+            (&Shape::Some(_, filler), false) => filler == Description::TOP || self.is_recognisable(filler),
+            _ => table.as_named(description).is_some(),
+        }
+    }
+
+    /// A [recognisable](Self::is_recognisable) description as a condition.
+    fn condition(&mut self, description: Description, subject: &Expr) -> Option<Sentence> {
+        let (table, span) = (&self.terminology.descriptions, self.span);
+        match table.shape(description) {
+            Shape::And(parts) => {
+                let parts = parts.iter().map(|it| self.condition(it.description.signed_like(description), subject));
+                let parts = parts.collect::<Option<_>>()?;
+                Some(Sentence { span, form: if description.is_negated() { Form::Or(parts) } else { Form::And(parts) } })
+            }
+            &Shape::Some(role, filler) => {
+                let member = self.fresh();
+                let mut parts =
+                    vec![self.literal(&(role.relation, role.ends(subject.clone(), member.clone()).into()))?];
+                if filler != Description::TOP {
+                    parts.push(self.condition(filler, &member)?);
+                }
+                Some(Sentence::and(span, parts))
+            }
+            _ => self.literal(&(description, vec![subject.clone()])),
+        }
+    }
+
+    /// Takes cases apart into literals and conjunctions. It gives `None` for a case that no rule can speak of.
+    fn reduce(&mut self, Clause { pending, literals, conjunctions }: &mut Clause) -> Option<()> {
         let table = &self.terminology.descriptions;
         while let Some((description, terms)) = pending.pop() {
             match (table.shape(description), description.is_negated()) {
@@ -172,15 +224,7 @@ impl Clauses<'_> {
                 (Shape::And(parts), true) => {
                     pending.extend(parts.iter().rev().map(|it| (!it.description, it.bind(&terms).into_vec())))
                 }
-                (Shape::And(parts), false) => {
-                    for part in parts.iter().rev().take(self.budget) {
-                        clauses.push((
-                            [&pending[..], &[(part.description, part.bind(&terms).into_vec())]].concat(),
-                            literals.clone(),
-                        ));
-                    }
-                    return None;
-                }
+                (Shape::And(_), false) => conjunctions.push((description, terms)),
                 (&Shape::Some(role, filler), _) if table.as_being(filler).is_some() => {
                     let ends = role.ends(terms[0].clone(), table.as_being(filler)?.to_expr());
                     literals.push((role.relation.signed_like(description), ends.into()));
@@ -222,7 +266,7 @@ impl Clauses<'_> {
     }
 
     /// The clause as a rule, if the rule engine can run it: each variable must get its value from a positive condition.
-    fn rule(&self, mut literals: Vec<Case>, goal: Option<&Case>) -> Option<Sentence> {
+    fn rule(&mut self, Clause { mut literals, conjunctions, .. }: Clause, goal: Option<&Case>) -> Option<Sentence> {
         let table = &self.terminology.descriptions;
         let conclusion =
             match (goal, &(0..literals.len()).filter(|&at| !literals[at].0.is_negated()).collect::<Vec<_>>()[..]) {
@@ -237,25 +281,26 @@ impl Clauses<'_> {
                 || (table.as_relation(*description) == Some(Relation::Equal)
                     && terms.iter().any(|it| !matches!(it, Expr::Variable(_))))
         };
-        let bound: Vec<&Expr> = conditions.iter().filter(binds).flat_map(|it| &it.1).collect();
+        let bound: Vec<&Expr> = conditions.iter().filter(binds).chain(&conjunctions).flat_map(|it| &it.1).collect();
         let mut terms = conditions.iter().chain([&conclusion]).flat_map(|it| &it.1);
-        // Denying a closed relation is failing to prove it, and could make the rules recur through `fail`.
-        let is_closed = |name: RelationName| {
-            self.network.facts.proof_of(Literal::positive(&[Name::CLOSED.into(), name.name.into()])).is_some()
-        };
         let can_conclude = match table.as_relation(conclusion.0.unsigned())? {
             Relation::Named(relation) => relation.name != Name::PATH || relation.arity != 3,
-            relation => relation == Relation::Equal,
+            relation => matches!(relation, Relation::Equal | Relation::In(_)),
         };
         if !can_conclude
             || conditions.contains(&conclusion)
             || terms.any(|term| matches!(term, Expr::Variable(_)) && !bound.contains(&term))
-            || conditions.iter().any(|it| table.as_named(!it.0).is_some_and(is_closed))
         {
             return None;
         }
-        let (given, then) =
+        // A rule finds a negation only where it is proved outright, and a variable relation only among the named.
+        let is_plain = |it: &Case| table.as_relation(it.0).is_some_and(|it| !matches!(it, Relation::In(_)));
+        self.is_horn &= conditions.iter().all(is_plain);
+        let (mut given, then) =
             (conditions.iter().map(|it| self.literal(it)).collect::<Option<Vec<_>>>()?, self.literal(&conclusion)?);
+        for (conjunction, terms) in conjunctions {
+            given.push(self.condition(!conjunction, &terms[0])?);
+        }
         Some(if given.is_empty() { then } else { Sentence::implies(self.span, Sentence::and(self.span, given), then) })
     }
 }

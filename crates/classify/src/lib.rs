@@ -32,9 +32,11 @@
 //! | structural test | the search for a substitution under which every edge has a partner | `structural`, `substitution` |
 //! | auto-Socratic elaboration | adding the set that a failed test wanted, and testing again | `structural`, `nested` |
 //! | recognition | adding the edge of a description when its parts are there | `absorb`, `elaborate` |
-//! | realisation | finding what a node, or an individual of the knowledge base, belongs to | `sweep`, `realise` |
-//! | promise, filler | a `forsome` or "at least" edge, and a node that is made for it | `promises` |
-//! | supposition, clash | an edge that is assumed to split a case, and a contradiction | `cases` |
+//! | realisation | finding what a node, or an individual of the knowledge base, belongs to | `sweep`, `expert` |
+//! | existential, filler | a `forsome` or "at least" edge, and a node that is made for it | `existentials` |
+//! | supposition, clash | an edge that is assumed to split a case, and a contradiction | `tableau`, `branch` |
+//! | ABox | the facts about individuals that hold in one world | `expert/abox` |
+//! | gap | a reason why a graph without a contradiction may be no model | `model` |
 //!
 //! # Why it ends
 //! Every rule but the making of fillers adds edges among finitely many nodes and descriptions. A filler that repeats
@@ -53,23 +55,25 @@
 //!   cases. A contradiction is a proof. A graph without one is a model, and rules out other candidates too.
 
 mod absorb;
+mod branch;
 mod canonical;
-mod cases;
 mod chains;
 mod classifier;
+mod compat;
 mod description;
 mod drawing;
 mod elaborate;
+mod existentials;
+mod expert;
 mod forms;
 mod gather;
 mod graph;
 mod implied;
+mod memo;
 mod model;
 mod nested;
 mod numbers;
 mod pattern;
-mod promises;
-mod realise;
 mod reasons;
 mod rules;
 mod sets;
@@ -79,17 +83,20 @@ mod substitution;
 mod subsumes;
 mod support;
 mod sweep;
+mod tableau;
 mod taxonomy;
 mod terminology;
 mod text;
 mod translate;
 
 pub use classifier::Classifier;
+#[allow(deprecated)]
+pub use compat::{Knowledge, Realised};
 pub use description::RelationName;
 pub use drawing::{Drawing, DrawnEdge, DrawnNode, NodeKind};
+pub use expert::{CLASSIFICATION, Expert, NO_OTHERS, REALISATION};
 pub use forms::{DECLARATIONS, Declaration, Definition, Mention, Query, load};
 pub use implied::Implied;
-pub use realise::{Knowledge, Realised};
 pub use rules::{Group, Rule, Switches};
 pub use step::{Condition, Step};
 pub use subsumes::{Derivation, Line, Verdict};

@@ -41,7 +41,7 @@ impl Classifier<'_> {
                 // What the set rules concluded is said of sets already.
                 _ if matches!(self.graph[edge].rule, Rule::Bounded | Rule::Reflexivity) => false,
                 (&Shape::Some(role, _) | &Shape::AtLeast(_, role, _), Some(own)) => {
-                    let either_way = self.cursors.compares_sets;
+                    let either_way = self.branch.cursors.compares_sets;
                     (is_below(own, role) && (either_way || description.is_negated()))
                         || (is_below(role, own) && (either_way || !description.is_negated()))
                 }
@@ -55,11 +55,11 @@ impl Classifier<'_> {
 
     /// Compares each new set with the others. Says whether there was one.
     pub(crate) fn examine_sets(&mut self) -> Run<bool> {
-        let (new, before) = (self.cursors.examined, self.graph.live.len());
-        if new == self.agenda.sets.len() || self.nesting >= DEEPEST_NESTING {
+        let (new, before) = (self.branch.cursors.examined, self.graph.live.len());
+        if new == self.branch.agenda.sets.len() || self.tests.nesting >= DEEPEST_NESTING {
             return Ok(false);
         }
-        let sets = self.agenda.sets.iter().enumerate().filter(|(_, edge)| self.graph.is_current(**edge));
+        let sets = self.branch.agenda.sets.iter().enumerate().filter(|(_, edge)| self.graph.is_current(**edge));
         let sets: Vec<_> = sets.filter_map(|(at, &edge)| Some((at >= new, edge, self.set_of(edge)?))).collect();
         for &(_, definition, set) in sets.iter().filter(|it| it.0) {
             self.open_around(definition, set)?;
@@ -67,11 +67,11 @@ impl Classifier<'_> {
         if self.graph.live.len() > before {
             return Ok(true);
         }
-        self.cursors.examined = self.agenda.sets.len();
+        self.branch.cursors.examined = self.branch.agenda.sets.len();
         for &(is_new, definition, set) in &sets {
             // A relation is compared with another only when the structural test needs it.
             let is_worth = |other: EdgeId| {
-                self.cursors.compares_sets
+                self.branch.cursors.compares_sets
                     || (set.captured > 0 && self.graph[other].nodes[1..] == self.graph[definition].nodes[1..])
             };
             let others = sets.iter().filter(|it| (is_new || it.0) && is_worth(it.1));
@@ -86,21 +86,21 @@ impl Classifier<'_> {
 
     /// Adds `contained-in` edges from a set to those of `others` that contain it, and bounds it if its members are few.
     pub(crate) fn examine(&mut self, node: NodeId, others: &[NodeId]) -> Run {
-        let Some(&(_, set)) = self.definitions_of(node).first().filter(|_| self.nesting < DEEPEST_NESTING) else {
+        let Some(&(_, set)) = self.definitions_of(node).first().filter(|_| self.tests.nesting < DEEPEST_NESTING) else {
             return Ok(());
         };
         let is_news = |&other: &NodeId| other != node && self.related(Relation::ContainedIn, &[node, other]).is_none();
         let is_alike = |&other: &NodeId| self.definitions_of(other).iter().any(|it| it.1.members == set.members);
         let others: Vec<NodeId> = others.iter().copied().filter(is_news).filter(is_alike).collect();
 
-        let (before, depth) = (self.checkpoint(), self.suppositions.len() + 1);
-        self.nesting += 1;
+        let (before, depth) = (self.checkpoint(), self.branch.suppositions.len() + 1);
+        self.tests.nesting += 1;
         let findings = self.quietly(|this| this.take_any_member(node, set, &others));
-        self.nesting -= 1;
-        let supposition = self.suppositions.get(depth - 1).map(|it| it.1);
+        self.tests.nesting -= 1;
+        let supposition = self.branch.suppositions.get(depth - 1).map(|it| it.1);
         let findings = match findings {
             // There is no member, so the set is in every other.
-            Err(Halt::Clash(clash)) if self.supports.newest(self.graph[clash].support) == depth => Findings {
+            Err(Halt::Clash(clash)) if self.branch.supports.newest(self.graph[clash].support) == depth => Findings {
                 supersets: others.iter().map(|&other| (other, clash)).collect(),
                 counts: vec![(0, Rule::Enumeration, Premises::from_slice(&[clash]))],
             },
@@ -111,7 +111,7 @@ impl Classifier<'_> {
         for (other, membership) in findings.supersets {
             let rule = if self.is_relation(other) { Rule::DomainVariable } else { Rule::NestedSets };
             let premises: Premises = supposition.into_iter().chain([membership]).collect();
-            let support = self.supports.below(depth, self.graph[membership].support);
+            let support = self.branch.supports.below(depth, self.graph[membership].support);
             self.relate(Relation::ContainedIn, &[node, other], by(rule, &premises).resting_on(support))?;
         }
         for (most, rule, found) in findings.counts {
@@ -121,8 +121,8 @@ impl Classifier<'_> {
                 let limit = self.constant(&crate::description::Constant::Number(most.into()), &mut premises)?;
                 let support = premises
                     .iter()
-                    .fold(Default::default(), |all, &it| self.supports.union(all, self.graph[it].support));
-                let why = by(rule, &premises).resting_on(self.supports.below(depth, support));
+                    .fold(Default::default(), |all, &it| self.branch.supports.union(all, self.graph[it].support));
+                let why = by(rule, &premises).resting_on(self.branch.supports.below(depth, support));
                 self.relate(Relation::Order(Order::AT_MOST), &[size, limit], why)?;
             }
         }
@@ -148,8 +148,8 @@ impl Classifier<'_> {
         for &other in others {
             let mut membership = self.holds(is_in, &within(other), Reach::Asking)?;
             if membership.is_none()
-                && self.cursors.compares_sets
-                && self.nesting == 1
+                && self.branch.cursors.compares_sets
+                && self.tests.nesting == 1
                 && self.has_arcs_of(&members, other)
             {
                 membership = self.refute(is_in, &within(other), |_| {})?;

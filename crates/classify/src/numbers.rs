@@ -38,7 +38,7 @@ impl Classifier<'_> {
 
     /// Whether a built-in relation holds of these nodes, if what they are settles it.
     pub(crate) fn evaluate(&self, relation: Relation, nodes: &[NodeId]) -> Option<(bool, Citation)> {
-        let is_constant = |node: NodeId| matches!(self.graph[node].origin, Origin::Constant(_));
+        let is_constant = |node: NodeId| matches!(&self.graph[node].origin, Origin::Constant(it) if !matches!(it, Constant::Other(_)));
         let truth = match (relation, nodes) {
             (Relation::Equal, &[one, other]) if one == other => true,
             (Relation::Equal, &[one, other]) if self.value(one).is_some() && self.value(other).is_some() => false,

@@ -137,11 +137,11 @@ impl Pattern {
         };
         let (description, at) =
             (table.relation(function), if matches!(function, Relation::SetOf(_)) { 0 } else { inputs.len() });
-        let is_twin = |edge: &&Formula| {
+        let is_same = |edge: &&Formula| {
             edge.description == description && edge.variables[..at].iter().chain(&edge.variables[at + 1..]).eq(&inputs)
         };
-        if let Some(twin) = self.edges.iter().find(is_twin) {
-            return twin.variables[at];
+        if let Some(same) = self.edges.iter().find(is_same) {
+            return same.variables[at];
         }
         inputs.insert(at, self.add(place));
         let value = inputs[at];

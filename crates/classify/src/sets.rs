@@ -121,7 +121,7 @@ impl Classifier<'_> {
     }
 
     fn elaborate_definition(&mut self, definition: EdgeId, set: Set, node: NodeId) -> Run {
-        self.agenda.sets.push(definition);
+        self.branch.agenda.sets.push(definition);
         for link in self.graph[node].links.clone() {
             let is_membership =
                 matches!(self.descriptions.as_relation(self.graph[link].description.unsigned()), Some(Relation::In(_)));
@@ -130,13 +130,13 @@ impl Classifier<'_> {
             }
         }
         // S1 = S2 ⇒ contained-in(S1, S2). Equal sets are one node, with two definitions that imply each other.
-        for (other, twin) in
+        for (other, equal) in
             self.definitions_of(node).into_iter().filter(|it| it.0 != definition && it.1.members == set.members)
         {
             let nodes = [&self.graph[definition].nodes[1..], &self.graph[other].nodes[1..]].concat();
             let variables: Variables = (0..nodes.len() as u32).collect();
             let (own, its) = variables.split_at(set.captured as usize);
-            for (part, whole) in [((set, own), (twin, its)), ((twin, its), (set, own))] {
+            for (part, whole) in [((set, own), (equal, its)), ((equal, its), (set, own))] {
                 let forall = self.descriptions.inclusion(part, whole);
                 self.derive(forall.description, &forall.bind(&nodes), by(Rule::Reflexivity, &[definition, other]))?;
             }

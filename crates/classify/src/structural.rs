@@ -3,22 +3,31 @@
 use std::rc::Rc;
 
 use crate::Rule;
-use crate::classifier::{Classifier, Run, by};
+use crate::classifier::{Classifier, Halt, Run, by};
 use crate::description::{Citation, Constant, Description, Relation, Shape};
 use crate::graph::{EdgeId, NodeId, Nodes, Origin, Premises};
 use crate::pattern::{Pattern, Reach};
+use crate::substitution::Progress;
 
-/// How deep tests may nest, through `or` and through names that were not expanded.
+/// How deep tests may nest, through `or` and through names that were not expanded. What lies deeper is left to the
+/// tableau, and so is a test that takes more than this much work.
 const DEEPEST_TEST: usize = 24;
+pub(crate) const STRUCTURAL_ALLOWANCE: u64 = 100_000;
+
+/// The structural tests that are under way.
+#[derive(Default)]
+pub(crate) struct Tests {
+    /// Outermost first.
+    under_way: Vec<(Description, Nodes)>,
+    /// How far the one that is on show has come.
+    pub progress: Option<Progress>,
+    /// How many nested sets deep the work is.
+    pub nesting: usize,
+}
 
 impl Classifier<'_> {
     pub(crate) fn pattern(&mut self, description: Description, reach: Reach) -> Rc<Pattern> {
-        let Self { patterns, terminology, descriptions, .. } = self;
-        let reach = if reach == Reach::Asking { Reach::Looking } else { reach };
-        patterns
-            .entry((description, reach))
-            .or_insert_with(|| Rc::new(Pattern::new(description, reach, terminology, descriptions)))
-            .clone()
+        self.memo.pattern(description, reach, self.terminology, &mut self.descriptions)
     }
 
     /// The edge that says that the nodes are in the description, if the graph has it or its structure shows it.
@@ -33,13 +42,21 @@ impl Classifier<'_> {
             || (reach != Reach::Asking
                 && self.terminology.uses(description).is_watched
                 && self.is_on(Rule::Recognition));
-        if is_settled || self.testing.len() >= DEEPEST_TEST || self.testing.contains(&goal) {
+        if is_settled || self.tests.under_way.len() >= DEEPEST_TEST || self.tests.under_way.contains(&goal) {
             return Ok(None);
         }
-        self.testing.push(goal);
+        self.tests.under_way.push(goal);
         let edge = self.test(description, nodes, if reach == Reach::Conjuncts { Reach::Looking } else { reach });
-        self.testing.pop();
+        self.tests.under_way.pop();
         edge
+    }
+
+    /// The same, with the whole of the paper's method. The graph is left as it was.
+    pub(crate) fn test_aside(&mut self, description: Description, nodes: &[NodeId]) -> Run<Option<EdgeId>> {
+        let before = self.checkpoint();
+        let found = self.within(STRUCTURAL_ALLOWANCE, |this| this.holds(description, nodes, Reach::Asking));
+        self.restore(before);
+        if let Err(Halt::Exhausted) = found { Ok(None) } else { found }
     }
 
     fn test(&mut self, description: Description, nodes: &[NodeId], reach: Reach) -> Run<Option<EdgeId>> {
@@ -170,7 +187,7 @@ impl Classifier<'_> {
         let pattern = self.pattern(description, reach);
         let is_asking = reach == Reach::Asking;
         if is_asking {
-            self.cursors.compares_sets |= pattern.compares_sets;
+            self.branch.cursors.compares_sets |= pattern.compares_sets;
             // A relation is a constant, and needs no asking for.
             for edge in pattern.edges.iter().filter(|edge| edge.variables.len() == 1) {
                 if let Some(relation @ Relation::SetOf(_)) = self.descriptions.as_relation(edge.description) {

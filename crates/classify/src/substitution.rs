@@ -70,9 +70,9 @@ impl Classifier<'_> {
             });
         }
         if is_shown {
-            let is_repeat = self.progress.as_ref().is_some_and(|it| Rc::ptr_eq(&it.pattern, &pattern));
+            let is_repeat = self.tests.progress.as_ref().is_some_and(|it| Rc::ptr_eq(&it.pattern, &pattern));
             let substitution = substitution.clone();
-            self.progress =
+            self.tests.progress =
                 Some(Progress { pattern: pattern.clone(), substitution, matched: Vec::new(), unmatched: None });
             self.step(|_| Step::Tests { is_repeat })?;
         }
@@ -92,7 +92,7 @@ impl Classifier<'_> {
                 if partners.is_empty() && search.is_shown {
                     self.show(search, &order, &stack, Some(at))?;
                     if furthest.as_ref().is_none_or(|it| it.matched.len() < stack.len()) {
-                        furthest.clone_from(&self.progress);
+                        furthest.clone_from(&self.tests.progress);
                     }
                 }
                 partners.reverse();
@@ -114,7 +114,7 @@ impl Classifier<'_> {
                 stack.last_mut().and_then(|(partners, _, chosen)| Some((partners.pop()?, chosen)))
             else {
                 if search.is_shown {
-                    self.progress = furthest;
+                    self.tests.progress = furthest;
                 }
                 return Ok(found);
             };
@@ -133,7 +133,7 @@ impl Classifier<'_> {
         let matched = order.iter().copied().zip(stack.iter().map(|it| it.2)).collect();
         let progress =
             Progress { pattern: search.pattern.clone(), substitution: search.substitution.clone(), matched, unmatched };
-        self.progress = Some(progress.clone());
+        self.tests.progress = Some(progress.clone());
         Ok(self.step(|writer| writer.attempt(&progress))?)
     }
 

@@ -1,12 +1,12 @@
 //! One subsumption test, shown edge by edge, and its proof.
 
-use semnet_network::{OrderedSet, StatementId, Stop};
+use semnet_network::{Bound, OrderedSet, StatementId, Stop};
 
 use crate::classifier::{Classifier, Halt, Run, by};
 use crate::description::{Citation, Description, Relation, RelationName};
 use crate::graph::EdgeId;
 use crate::pattern::Reach;
-use crate::taxonomy::{STRUCTURAL_ALLOWANCE, TEST_ALLOWANCE};
+use crate::structural::STRUCTURAL_ALLOWANCE;
 use crate::{Rule, Step};
 
 /// One line of a [`Derivation`].
@@ -42,10 +42,13 @@ impl Classifier<'_> {
     pub fn subsumes(&mut self, general: RelationName, specific: RelationName) -> Verdict {
         let name = self.descriptions.as_predicate(general);
         let (mut edge, mut stop, mut unmatched) = (None, Stop::Complete, None);
-        match self.within(4 * TEST_ALLOWANCE, |this| this.prove(name, specific, &mut unmatched)) {
+        let allowance = self.limit(Bound::TestWork).saturating_mul(4);
+        match self.within(allowance, |this| this.prove(name, specific, &mut unmatched)) {
+            Ok(None) => stop = self.within(allowance, |this| this.look_for_gaps(name, specific)),
             Ok(found) => edge = found,
             Err(Halt::Clash(clash)) => edge = Some(clash),
             Err(Halt::Exhausted) => {
+                self.effort.reached.insert(Bound::TestWork);
                 stop = self.step(|_| Step::GivesUp { relation: specific }).err().unwrap_or(Stop::StepLimit)
             }
             Err(Halt::Stop(early)) => stop = early,
@@ -101,7 +104,7 @@ impl Classifier<'_> {
                 }
                 Ok(None) => {
                     *unmatched =
-                        self.progress.as_ref().and_then(|it| Some(self.writer().pattern_edge(it, it.unmatched?)))
+                        self.tests.progress.as_ref().and_then(|it| Some(self.writer().pattern_edge(it, it.unmatched?)))
                 }
                 Err(Halt::Exhausted) => self.restore(before),
                 Err(halt) => return Err(halt),
@@ -111,6 +114,27 @@ impl Classifier<'_> {
             Some(edge) => Ok(Some(edge)),
             None => self.refute(name, &roots, |_| {}),
         }
+    }
+
+    /// Notes why a test that found no proof may have missed one. The graph on show has set nodes that were made only
+    /// to be shown, so the counter-example is sought in another.
+    fn look_for_gaps(&mut self, name: Description, specific: RelationName) -> Stop {
+        let shown = (std::mem::take(&mut self.graph), std::mem::take(&mut self.branch), self.roots.clone());
+        let ending = self.quietly(|this| {
+            this.begin(specific)?;
+            this.suppose(!name, &this.roots.clone(), Rule::Supposition)?;
+            this.search()
+        });
+        self.note_gaps();
+        (self.graph, self.branch, self.roots) = shown;
+        match ending {
+            Ok(()) => {}
+            // Only a rule that is switched off can have kept the test from finding this clash.
+            Err(Halt::Clash(_)) => self.effort.reached.insert(Bound::Switches),
+            Err(Halt::Exhausted) => self.effort.reached.insert(Bound::TestWork),
+            Err(Halt::Stop(stop)) => return stop,
+        }
+        Stop::Complete
     }
 
     /// Whether the general relation's graph has a set that could be about the same fillers as this restriction.
@@ -127,19 +151,8 @@ impl Classifier<'_> {
         })
     }
 
-    /// The edges that an edge rests on, itself included, oldest first.
-    pub(crate) fn grounds(&self, conclusion: EdgeId) -> OrderedSet<EdgeId> {
-        let (mut edges, mut at) = (OrderedSet::from_iter([conclusion]), 0);
-        while let Some(&edge) = edges.get_index(at) {
-            edges.extend(self.graph[edge].premises.iter().copied());
-            at += 1;
-        }
-        edges.sort_unstable();
-        edges
-    }
-
     fn derivation(&self, conclusion: EdgeId) -> Derivation {
-        let (edges, writer) = (self.grounds(conclusion), self.writer());
+        let (edges, writer) = (self.graph.grounds(conclusion), self.writer());
         let (mut lines, mut line_of) = (Derivation::new(), Vec::<usize>::new());
         for &edge in &edges {
             let premises = self.graph[edge].premises.iter().filter_map(|premise| edges.get_index_of(premise));

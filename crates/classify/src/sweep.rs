@@ -9,19 +9,21 @@ impl Classifier<'_> {
     /// Says whether it added anything.
     pub(crate) fn sweep(&mut self) -> Run<bool> {
         let before = self.graph.live.len();
-        if self.cursors.swept == before || (self.agenda.foralls.is_empty() && self.agenda.sets.is_empty()) {
+        if self.branch.cursors.swept == before
+            || (self.branch.agenda.foralls.is_empty() && self.branch.agenda.sets.is_empty())
+        {
             return Ok(false);
         }
-        self.cursors.swept = before;
-        for at in 0..self.agenda.foralls.len() {
-            self.instantiate(self.agenda.foralls[at])?;
+        self.branch.cursors.swept = before;
+        for at in 0..self.branch.agenda.foralls.len() {
+            self.instantiate(self.branch.agenda.foralls[at])?;
         }
-        for at in 0..self.agenda.sets.len() {
-            self.find_members(self.agenda.sets[at])?;
+        for at in 0..self.branch.agenda.sets.len() {
+            self.find_members(self.branch.agenda.sets[at])?;
         }
-        for at in self.cursors.cases..self.agenda.cases.len() {
-            if self.graph[self.agenda.cases[at]].nodes.len() != 1 {
-                self.take_last_case(self.agenda.cases[at])?;
+        for at in self.branch.cursors.cases..self.branch.agenda.cases.len() {
+            if self.graph[self.branch.agenda.cases[at]].nodes.len() != 1 {
+                self.take_last_case(self.branch.agenda.cases[at])?;
             }
         }
         Ok(self.graph.live.len() > before)

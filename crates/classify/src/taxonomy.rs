@@ -1,23 +1,12 @@
 //! The taxonomy: each relation's direct parents and equivalents.
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use semnet_network::{OrderedMap, Stop};
+use semnet_network::{Bound, OrderedMap, Stop};
 
 use crate::classifier::{Classifier, Halt, Run, by};
 use crate::description::{Description, RelationName};
 use crate::graph::EdgeId;
-use crate::pattern::Reach;
 use crate::{Rule, Step, Terminology};
-
-/// The work allowed for one structural test, one refutation, and one definition. A unit is about one edge.
-pub(crate) const STRUCTURAL_ALLOWANCE: u64 = 100_000;
-pub(crate) const TEST_ALLOWANCE: u64 = 600_000;
-const DEFINITION_ALLOWANCE: u64 = 2_000_000;
-/// The work allowed for a whole taxonomy. No definition gets more than a small share of what is left.
-const TAXONOMY_ALLOWANCE: u64 = 200_000_000;
-/// The same while a text loads, which no time limit covers: so much, and some more for each name.
-const LOADING_ALLOWANCE: u64 = 3_000_000;
-const ALLOWANCE_A_NAME: u64 = 4_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Position {
@@ -63,7 +52,7 @@ struct Findings {
 
 impl Terminology {
     /// Every name, each after those that its definitions use, as far as cycles allow.
-    fn in_order_of_use(&self) -> Vec<Description> {
+    pub(crate) fn in_order_of_use(&self) -> Vec<Description> {
         let table = &self.descriptions;
         let (mut order, mut is_seen) = (Vec::new(), vec![false; table.count()]);
         let mut pending: Vec<_> =
@@ -117,17 +106,11 @@ impl Terminology {
 impl Classifier<'_> {
     /// Classifies every relation. One graph for each finds most of its subsumers, and rules out most of the rest.
     pub fn classify(&mut self) -> Taxonomy {
-        self.classify_within(TAXONOMY_ALLOWANCE, 64)
-    }
-
-    /// The same, with an allowance that is in step with the size of the terminology.
-    pub fn classify_briefly(&mut self) -> Taxonomy {
-        let total = LOADING_ALLOWANCE + ALLOWANCE_A_NAME * self.terminology.relations.len() as u64;
-        self.classify_within(total.min(TAXONOMY_ALLOWANCE), 8)
+        self.classify_within(self.limit(Bound::TaxonomyWork), 64)
     }
 
     /// Each definition may have one of so many `shares` of what is left of the `total`.
-    fn classify_within(&mut self, total: u64, shares: u64) -> Taxonomy {
+    pub(crate) fn classify_within(&mut self, total: u64, shares: u64) -> Taxonomy {
         let (terminology, is_plain) = (self.terminology, self.terminology.plain_names());
         let stated = |&relation: &RelationName| Findings {
             subsumers: terminology.stated_parents(relation),
@@ -138,7 +121,7 @@ impl Classifier<'_> {
         let stop = names.try_for_each(|name| {
             match terminology.descriptions.as_named(name).and_then(|it| terminology.relations.get_full(&it)) {
                 Some((at, &relation, _)) => {
-                    let allowance = (total.saturating_sub(self.spent) / shares).clamp(100, DEFINITION_ALLOWANCE);
+                    let allowance = (total.saturating_sub(self.effort.spent) / shares).max(100);
                     self.classify_one(relation, allowance, &mut findings[at])
                 }
                 None => Ok(()),
@@ -160,11 +143,13 @@ impl Classifier<'_> {
     }
 
     fn classify_one(&mut self, relation: RelationName, allowance: u64, found: &mut Findings) -> Result<(), Stop> {
-        match self.within(allowance, |this| this.quietly(|this| this.find_subsumers(relation, found))) {
+        let own = self.limit(Bound::DefinitionWork);
+        match self.within(allowance.min(own), |this| this.quietly(|this| this.find_subsumers(relation, found))) {
             Ok(()) => {}
             Err(Halt::Clash(_)) => found.is_unsatisfiable = true,
             Err(Halt::Exhausted) => {
                 found.is_unfinished = true;
+                self.effort.reached.insert(if allowance < own { Bound::TaxonomyWork } else { Bound::DefinitionWork });
                 let certain = self.model().candidates().into_iter().filter(|it| it.1);
                 found.subsumers.extend(certain.filter_map(|it| self.descriptions.as_named(it.0)));
             }
@@ -179,16 +164,22 @@ impl Classifier<'_> {
         Ok(())
     }
 
-    fn find_subsumers(&mut self, relation: RelationName, found: &mut Findings) -> Run {
+    /// Makes the relation's graph. Gives the names that may subsume it, each with whether it certainly does.
+    pub(crate) fn candidate_subsumers(&mut self, relation: RelationName) -> Run<Vec<(Description, bool)>> {
         self.begin(relation)?;
         self.elaborate()?;
         self.search()?;
         let mut model = self.model();
-        let (candidates, harmless) = (model.candidates(), model.harmless);
-        self.harmless.extend(harmless);
+        let (candidates, satisfiable) = (model.candidates(), model.satisfiable());
+        self.memo.satisfiable.extend(satisfiable);
+        self.note_gaps();
         self.terminology.description(relation).into_iter().for_each(|name| self.remember(name));
         self.withdraw(1);
+        Ok(candidates)
+    }
 
+    fn find_subsumers(&mut self, relation: RelationName, found: &mut Findings) -> Run {
+        let candidates = self.candidate_subsumers(relation)?;
         let (certain, mut doubtful): (Vec<_>, Vec<_>) = candidates.into_iter().partition(|it| it.1);
         let known = found.subsumers.len();
         let news = certain.iter().filter_map(|it| self.descriptions.as_named(it.0));
@@ -204,9 +195,10 @@ impl Classifier<'_> {
                 found.tests += 1;
                 let before = self.checkpoint();
                 is_proved = match self.decide(name, &mut doubtful) {
-                    Err(Halt::Exhausted) if self.spent <= self.deadline => {
+                    Err(Halt::Exhausted) if self.effort.spent <= self.effort.deadline => {
                         self.restore(before);
                         found.is_unfinished = true;
+                        self.effort.reached.insert(Bound::TestWork);
                         false
                     }
                     other => other?.is_some(),
@@ -223,21 +215,18 @@ impl Classifier<'_> {
 
     /// The edge that puts the domain variables in the relation. If there is none, the model that shows it thins out `doubtful`.
     pub(crate) fn decide(&mut self, name: Description, doubtful: &mut Vec<(Description, bool)>) -> Run<Option<EdgeId>> {
-        let (before, roots) = (self.checkpoint(), self.roots.clone());
-        let structural = self.within(STRUCTURAL_ALLOWANCE, |this| this.holds(name, &roots, Reach::Asking));
-        self.restore(before);
-        match structural {
-            Ok(Some(edge)) => return self.add(name, &roots, by(Rule::Structural, &[edge])).map(Some),
-            Ok(None) | Err(Halt::Exhausted) => {}
-            Err(halt) => return Err(halt),
+        let roots = self.roots.clone();
+        if let Some(edge) = self.test_aside(name, &roots)? {
+            return self.add(name, &roots, by(Rule::Structural, &[edge])).map(Some);
         }
         let thin_out = |this: &mut Self| {
             let mut model = this.model();
-            doubtful.retain(|&(other, _)| !model.rules_out(other));
-            let harmless = model.harmless;
-            this.harmless.extend(harmless);
+            model.thin_out(doubtful);
+            let satisfiable = model.satisfiable();
+            this.memo.satisfiable.extend(satisfiable);
+            this.note_gaps();
         };
-        self.within(TEST_ALLOWANCE, |this| this.refute(name, &roots, thin_out))
+        self.within(self.limit(Bound::TestWork), |this| this.refute(name, &roots, thin_out))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The definitions and axioms of a knowledge base, indexed by the edge that sets each one off.
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Network, OrderedMap, StatementId};
+use semnet_network::{Bounds, Network, OrderedMap, OrderedSet, StatementId};
 use semnet_syntax::{Diagnostic, Names, Sentence, Variable};
 
 use crate::chains::{Chains, Unfoldings};
@@ -34,8 +34,8 @@ pub(crate) struct Uses {
     pub conjunctions: Vec<Description>,
     /// The watched restrictions that it is the filler of.
     pub restrictions: Vec<(Role, Description)>,
-    /// Positions in [`Terminology::disjoint_sets`].
-    pub disjoint_sets: Vec<usize>,
+    /// Positions in [`Terminology::disjoint_sets`], each with what puts it there.
+    pub disjoint_sets: Vec<(usize, Citation)>,
     /// The defined names that recognition cannot settle, and that are worth a test only where this edge is.
     pub suggests: Vec<Description>,
     /// Its exact definitions, if it is a name.
@@ -66,7 +66,18 @@ pub struct Terminology {
     pub(crate) universals: Vec<Consequence>,
     /// What is stated of the constants that definitions mention.
     pub(crate) about: FxHashMap<Constant, Vec<Consequence>>,
-    pub(crate) disjoint_sets: Vec<(Vec<Description>, Citation)>,
+    pub(crate) disjoint_sets: Vec<Vec<Description>>,
+    /// The constants that definitions, axioms and rules mention.
+    pub(crate) constants: OrderedSet<Constant>,
+    /// Whether `about` lacks some fact that bears on those.
+    pub(crate) has_unread_facts: bool,
+    /// For each rule that was not taken in whole, a relation without which it cannot apply, or else the top.
+    pub(crate) unread: Vec<Description>,
+    /// How many descriptions the definitions, axioms and rules gave. Facts make no difference to their numbers.
+    pub(crate) declared: usize,
+    /// The lengths of the tuples that are said to be in a variable relation or a set.
+    pub(crate) membership_lengths: Vec<u32>,
+    pub(crate) bounds: Bounds,
     pub(crate) chains: Chains,
     pub(crate) unfoldings: Unfoldings,
     /// The defined names that no edge suggests.
@@ -87,7 +98,9 @@ pub struct Terminology {
 impl Terminology {
     /// Takes in the declarations, the network's subtypes, disjoint types and rules, and rules that are kept elsewhere.
     pub fn new(network: &Network, declarations: &[Declaration], more_rules: &[(StatementId, Sentence)]) -> Self {
-        Gatherer::gather(network, declarations, more_rules)
+        let mut gatherer = Gatherer::new(network, declarations);
+        gatherer.rules(more_rules);
+        gatherer.finish(&[], &network.terms)
     }
 
     pub(crate) fn uses(&self, description: Description) -> &Uses {

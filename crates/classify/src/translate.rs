@@ -30,6 +30,10 @@ pub(crate) struct Translator<'a> {
     /// The relations that were used as functions.
     pub functions: OrderedSet<RelationName>,
     pub constants: OrderedSet<Constant>,
+    /// Whether some walks of a path were left out.
+    pub is_partial: bool,
+    /// Whether it has met something that rests on absence.
+    pub has_absence: bool,
 }
 
 /// The skolem variables of one atom's function terms, and the edges that give their values.
@@ -46,8 +50,8 @@ fn misshapen(span: Span, word: &str, shape: &str) -> Diagnostic {
 
 impl<'a> Translator<'a> {
     pub fn new(descriptions: &'a mut Descriptions, names: &'a Names, dialect: Dialect) -> Self {
-        let (functions, constants) = Default::default();
-        Self { descriptions, names, dialect, scope: Vec::new(), next: 0, free: Vec::new(), functions, constants }
+        let (scope, next, free, functions, constants, is_partial, has_absence) = Default::default();
+        Self { descriptions, names, dialect, scope, next, free, functions, constants, is_partial, has_absence }
     }
 
     fn fresh(&mut self) -> Variable {
@@ -77,6 +81,7 @@ impl<'a> Translator<'a> {
             }
             Form::Not(inner) => !self.sentence(inner)?,
             Form::Fail(_) => {
+                self.has_absence = true;
                 return Err(Diagnostic::error(sentence.span, "`fail` cannot be part of a definition; `not` can"));
             }
             Form::And(parts) => {
@@ -113,6 +118,10 @@ impl<'a> Translator<'a> {
             // A rule that fires on a path fires on any of its walks, so it is sound to read only some of them.
             let (from, to) = (self.variable(given.span, from)?, self.variable(given.span, to)?);
             let cases = [!self.walks(path, from, to, true), self.sentence(then)?];
+            // Two steps are as good as any number only if what they give is a step again.
+            if let Some((Name::KPLUS, [step])) = path.as_apply() {
+                self.is_partial = step.as_name().is_none() || then.as_atom().map(|it| it.0) != step.as_name();
+            }
             self.descriptions.or(cases)
         } else {
             self.sentence(rule)?
@@ -135,15 +144,24 @@ impl<'a> Translator<'a> {
                 self.descriptions.exists(&between, legs)
             }
             (_, Some((Name::KPLUS | Name::KSTAR, [inner]))) if may_repeat => {
+                self.is_partial = true;
                 let twice = Expr::apply(Name::COMPOSE, vec![inner.clone(), inner.clone()]);
                 self.walks(&Expr::apply(Name::OR, vec![inner.clone(), twice]), from, to, false)
             }
-            (_, Some((Name::KPLUS | Name::KSTAR, [inner]))) => self.walks(inner, from, to, false),
+            (_, Some((Name::KPLUS | Name::KSTAR, [inner]))) => {
+                self.is_partial = true;
+                self.walks(inner, from, to, false)
+            }
             (_, Some((word @ (Name::AND | Name::OR), parts))) => {
                 let parts: Vec<_> = parts.iter().map(|part| self.walks(part, from, to, may_repeat)).collect();
                 if word == Name::AND { self.descriptions.and(parts) } else { self.descriptions.or(parts) }
             }
-            _ => Formula::new(Description::BOTTOM, []),
+            (_, operator) => {
+                let is_absence = |it| matches!(it, Name::EXCEPTION | Name::NOT | Name::RELATIVE_COMPLEMENT);
+                self.has_absence |= operator.is_some_and(|it| is_absence(it.0));
+                self.is_partial = true;
+                Formula::new(Description::BOTTOM, [])
+            }
         }
     }
 

@@ -163,3 +163,9 @@ impl std::ops::BitOrAssign for Reached {
         self.0 |= other.0;
     }
 }
+
+impl FromIterator<Bound> for Reached {
+    fn from_iter<I: IntoIterator<Item = Bound>>(bounds: I) -> Self {
+        Self(bounds.into_iter().fold(0, |all, bound| all | Self::from(bound).0))
+    }
+}

@@ -59,18 +59,29 @@ pub struct World<'a, 'n, S> {
     pub trace: &'a mut Trace<S>,
     below: Option<&'a mut dyn Specialist<S>>,
     concluded: &'a [Goal],
+    supposed: &'a [LiteralBuf],
 }
 
 impl<'a, 'n, S> World<'a, 'n, S> {
     /// A world with only the stated facts and the lemmas.
     pub fn new(workspace: &'a mut Workspace<'n>, trace: &'a mut Trace<S>) -> Self {
-        Self { workspace, trace, below: None, concluded: &[] }
+        Self { workspace, trace, below: None, concluded: &[], supposed: &[] }
     }
 
     /// The same world, whose facts are read through the reasoners `below`, and added to by rules.
     #[must_use]
     pub fn above(self, below: &'a mut dyn Specialist<S>, concluded: &'a [Goal]) -> Self {
         Self { below: Some(below), concluded, ..self }
+    }
+
+    #[must_use]
+    pub fn supposing(self, supposed: &'a [LiteralBuf]) -> Self {
+        Self { supposed, ..self }
+    }
+
+    /// What the query supposes. [`World::read`] gives these facts with the others.
+    pub fn supposed(&self) -> &'a [LiteralBuf] {
+        self.supposed
     }
 
     /// The consequents of the rules that the specialist does not [know](Expertise::knows). It

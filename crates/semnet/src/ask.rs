@@ -1,5 +1,8 @@
 //! `ask`: the process graph answers it.
 
+use std::rc::Rc;
+
+use semnet_classify::Expert;
 use semnet_deduce::Program;
 pub use semnet_deduce::{Ask as Query, Mode, Written};
 use semnet_network::{Budget, Builder, Network, Printer, ProofId, ProofNode, Reason, Stop};
@@ -29,10 +32,11 @@ pub(crate) fn read(
 pub(crate) fn compile(
     network: &mut Network,
     paths: PathRules,
+    classifier: Expert,
     asks: &[&Written],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Program, Vec<Result<Query, Diagnostic>>) {
-    let (program, asks) = Program::with_queries(network, paths, asks, diagnostics);
+    let (program, asks) = Program::with_experts(network, paths, vec![Rc::new(classifier)], asks, diagnostics);
     diagnostics.extend(contradictions::warnings(&program, network));
     (program, asks)
 }

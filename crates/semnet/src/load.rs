@@ -121,8 +121,8 @@ impl KnowledgeBase {
         let walks_inferred =
             |(_, it, _): &(_, Pending, _)| matches!(it, Pending::Ready(QueryKind::Connect(it)) if it.inferred);
         let runs_rules = !asks.is_empty() || queries.iter().any(walks_inferred);
-        let (mut network, terminology) = terminology.finish(network, &path_rules, runs_rules, &mut diagnostics);
-        let (program, compiled) = ask::compile(&mut network, path_rules, &asks, &mut diagnostics);
+        let (mut network, terminology, expert) = terminology.finish(network, &path_rules, runs_rules, &mut diagnostics);
+        let (program, compiled) = ask::compile(&mut network, path_rules, expert, &asks, &mut diagnostics);
         let ontology = ontology.finish(&network, &mut diagnostics);
 
         let mut compiled = compiled.into_iter();

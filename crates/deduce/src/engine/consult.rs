@@ -86,7 +86,8 @@ impl Engine<'_> {
             }
             let (here, mut found) = (&mut self.worlds[self.here], Found::default());
             let world = World::new(&mut self.shared.workspace, &mut self.shared.trace);
-            let mut world = world.above(&mut here.matcher, &self.program.specialists.concluded);
+            let mut world =
+                world.above(&mut here.matcher, &self.program.specialists.concluded).supposing(&self.setting.supposed.0);
             match here.specialists[position].find(&asked, &mut world, &mut found)? {
                 Coverage::Waiting => _ = self.unsettled.stale.insert(reader),
                 Coverage::Cut(reached) => self.consultations[at] |= reached,

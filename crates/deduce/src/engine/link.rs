@@ -11,7 +11,7 @@ use super::world::WorldId;
 use crate::program::{family, placeholder};
 use crate::template::{Match, instantiate};
 use crate::unify::specialise;
-use crate::{Edge, EdgeKind, Pattern, ProcessId, ProcessKind, Step, Template, Var};
+use crate::{Edge, EdgeKind, Pattern, ProcessId, ProcessKind, Step, Template, Test, Var};
 
 /// How a stage of a CHAIN talks to its INFER.
 pub(super) struct Link {
@@ -153,8 +153,9 @@ impl Engine<'_> {
         let (antecedent, bound) = (it.antecedent.clone(), it.carried[..it.shared].to_vec());
         let names = self.shared.graph[boss].variables.clone();
         let (made_for, world) = ((boss, it.position), self.chains[chain].world);
-        self.chains[chain].stages[stage].consults =
-            !self.chains[chain].is_known && self.is_covered(&antecedent.pattern.goal());
+        self.chains[chain].stages[stage].consults = !self.chains[chain].is_known
+            && antecedent.test != Test::Range
+            && self.is_covered(&antecedent.pattern.goal());
         let server = self.server(&Need {
             pattern: &antecedent.pattern,
             bound: &bound,

@@ -161,11 +161,18 @@ impl Program {
         let concluded: OrderedSet<Goal> =
             self.clauses.iter().filter(is_foreign).map(|it| topic(&it.consequent.bare().goal())).collect();
         let clauses = self.clauses.iter().map(|it| &**it).chain(queries.iter().copied());
-        let has_paths = !self.specialists.defined().is_empty()
-            || clauses.flat_map(|it| &it.antecedents).any(|it| it.pattern.bare().is_path());
+        let asked = clauses.flat_map(|it| &it.antecedents).map(|it| it.pattern.bare()).filter(Pattern::is_path);
+        let rules = self.path_rules();
+        let defining =
+            rules.labels().flat_map(|label| rules.defining(label)).map(|&it| Some(rules.rule(it).defining()));
+        let paths: OrderedSet<Option<Term>> = asked.map(|it| it.slots[1].as_term()).chain(defining).collect();
         // Only a path reads arcs that no condition asks for.
+        let is_walked = |label: Term| {
+            let has_label = |path| network.terms.mentions(path, |it| it == network.terms.value(label));
+            label == Term::EQUAL || paths.iter().any(|path| path.is_none_or(has_label))
+        };
         let topics = self.specialists.experts.iter().flat_map(|expert| expert.concludes());
-        self.specialists.wanted = topics.filter(|it| has_paths || it.relation() == Some(Term::EQUAL)).collect();
+        self.specialists.wanted = topics.filter(|it| it.relation().is_some_and(is_walked)).collect();
         self.specialists.concluded = concluded.into_iter().collect();
     }
 

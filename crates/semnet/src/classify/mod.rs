@@ -5,7 +5,8 @@ mod outcome;
 
 pub use semnet_classify::Query;
 use semnet_classify::{
-    Classifier, DECLARATIONS, Declaration, Derivation, Mention, RelationName, Rule, Taxonomy, Terminology, Verdict,
+    Classifier, DECLARATIONS, Declaration, Derivation, Expert, Mention, RelationName, Rule, Taxonomy, Terminology,
+    Verdict,
 };
 use semnet_network::{Budget, Builder, Network, Reached, Reason, Stop};
 use semnet_paths::PathRules;
@@ -40,29 +41,26 @@ impl Declarations {
         Query::read(form, parser).inspect(|query| self.asked.push(query.pair))
     }
 
-    /// Gives the network back with what the definitions imply. Only an `ask` needs more than their stated subtypes.
+    /// Gives the network back with what the definitions imply, and the expert that an `ask` consults. Without an
+    /// `ask`, their stated subtypes are all that is needed.
     pub(crate) fn finish(
         self,
         network: Network,
         paths: &PathRules,
         has_ask: bool,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> (Network, Loaded) {
-        let first = self.declarations.iter().find(|it| it.sentence.is_some());
-        if first.is_none() && self.asked.is_empty() {
-            return (network, Terminology::default());
+    ) -> (Network, Loaded, Expert) {
+        let (mut terminology, path_rules) = (Terminology::default(), join::as_rules(paths, &network));
+        if self.declarations.iter().any(|it| it.sentence.is_some()) || !self.asked.is_empty() {
+            terminology = Terminology::new(&network, &self.declarations, &path_rules);
         }
-        let terminology = Terminology::new(&network, &self.declarations, &join::as_rules(paths, &network));
         for &pair in self.asked.iter().flatten() {
             let mismatch = terminology.resolve(pair, &network.names).err();
             diagnostics.extend(mismatch.map(|it| Diagnostic::warning(it.span, it.message)));
         }
-        let mut network = join::imply(terminology.stated_subtypes(&network), network);
-        if let Some(first) = first.filter(|_| has_ask) {
-            let mut note = |message| diagnostics.push(Diagnostic::warning(first.span, message));
-            network = join::classify_and_realise(network, &terminology, paths, &mut note);
-        }
-        (network, terminology)
+        let (expert, rules) = Expert::new(&network, &terminology, self.declarations, &join::FIRST_ORDER, path_rules);
+        let implied = terminology.stated_subtypes(&network).into_iter().chain(rules.into_iter().filter(|_| has_ask));
+        (join::imply(implied, network), terminology, expert)
     }
 }
 
@@ -117,7 +115,10 @@ impl Run<'_> {
 
     /// The bounds that may have hidden a subsumption.
     pub fn reached(&self) -> Reached {
-        Reached::default()
+        match &self.found {
+            Found::Verdict { verdict: Verdict { proof: Some(_), .. }, .. } => Reached::default(),
+            _ => self.classifier.reached(),
+        }
     }
 
     /// What the row at this position claims, general relation first, and its proof. A taxonomy keeps no proofs: the

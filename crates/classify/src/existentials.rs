@@ -1,18 +1,15 @@
-//! Gives nodes to what `forsome` and "at least" promise, and stops where a tree of fillers repeats itself.
+//! The tableau's generating rules: nodes for `forsome` and "at least", with equality blocking where a tree of fillers
+//! repeats itself.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use semnet_network::Bound;
 
 use crate::Rule;
 use crate::classifier::{Classifier, Run, by};
 use crate::description::{Description, Formula, Relation, Role, Shape};
 use crate::graph::{EdgeId, NodeId, Nodes, Origin, mix};
-
-/// The most fillers that one "at least" gets. Larger counts are compared as numbers.
-const MOST_FILLERS: u32 = 12;
-/// How deep the variables of `forsome` may hang under each other, where they do not form trees that can be blocked.
-const DEEPEST_LOCAL: usize = 8;
 
 impl Classifier<'_> {
     /// What decides all that can follow below a filler.
@@ -33,7 +30,7 @@ impl Classifier<'_> {
                 blocked.insert(node, false);
             } else if self.graph[node].origin == Origin::Filler {
                 let signature = self.signature(node);
-                if self.harmless.contains(&signature) || !seen.insert(signature) {
+                if self.memo.satisfiable.contains(&signature) || !seen.insert(signature) {
                     blocked.insert(node, true);
                 } else {
                     signatures.push(signature);
@@ -43,61 +40,72 @@ impl Classifier<'_> {
         (blocked, signatures)
     }
 
-    /// Meets the promises that stand now, but for those on blocked nodes. Says whether that added anything.
-    pub(crate) fn meet_promises(&mut self) -> Run<bool> {
-        let (waiting, before) = (self.cursors.promises..self.agenda.promises.len(), self.graph.live.len());
+    /// Satisfies the existentials that stand now, but for those on blocked nodes. Says whether that added anything.
+    pub(crate) fn generate(&mut self) -> Run<bool> {
+        let (waiting, before) =
+            (self.branch.cursors.existentials..self.branch.agenda.existentials.len(), self.graph.live.len());
         if waiting.is_empty() {
             return Ok(false);
         }
         self.spend(self.graph.present.len() / 4 + waiting.len() / 8)?;
         let (blocked, _) = self.blocking();
         for at in waiting {
-            let promise = self.agenda.promises[at];
-            if !self.graph[promise].is_met && self.graph.is_current(promise) {
-                if self.graph[promise].nodes.iter().any(|node| blocked.contains_key(node)) {
+            let existential = self.branch.agenda.existentials[at];
+            if !self.graph[existential].is_expanded && self.graph.is_current(existential) {
+                if self.graph[existential].nodes.iter().any(|node| blocked.contains_key(node)) {
                     continue;
                 }
-                self.graph.set_met(promise);
-                self.meet(promise)?;
+                self.graph.set_expanded(existential);
+                self.satisfy(existential)?;
                 self.propagate()?;
             }
-            self.cursors.promises += usize::from(self.cursors.promises == at);
+            self.branch.cursors.existentials += usize::from(self.branch.cursors.existentials == at);
         }
         Ok(self.graph.live.len() > before)
     }
 
-    fn meet(&mut self, promise: EdgeId) -> Run {
-        let (description, nodes) = (self.graph[promise].description, self.graph[promise].nodes.clone());
+    fn satisfy(&mut self, existential: EdgeId) -> Run {
+        let (description, nodes) = (self.graph[existential].description, self.graph[existential].nodes.clone());
         match self.descriptions.shape(description).clone() {
             Shape::Some(role, filler) => {
                 let fits = |(node, _)| filler == Description::TOP || self.graph.find(filler, &[node]).is_some();
                 if !self.graph.fillers(nodes[0], role).any(fits) {
-                    self.add_fillers(promise, 1, role, filler, Rule::Witness)?;
+                    self.add_fillers(existential, 1, role, filler, Rule::Witness)?;
                 }
             }
             Shape::AtLeast(count, role, filler) if self.is_on(Rule::HasMember) => {
-                if count > MOST_FILLERS || self.terminology.compares_values {
-                    self.open(promise)?;
+                // A larger count is compared as a number.
+                let is_large = u64::from(count) > self.limit(Bound::Fillers);
+                if is_large || self.terminology.compares_values {
+                    self.open(existential)?;
                 }
-                self.cursors.is_cut_short |= count > MOST_FILLERS;
-                self.add_fillers(promise, if count > MOST_FILLERS { 2 } else { count }, role, filler, Rule::HasMember)?;
+                if is_large {
+                    self.branch.cursors.reached.insert(Bound::Fillers);
+                }
+                self.add_fillers(
+                    existential,
+                    if is_large { count.min(2) } else { count },
+                    role,
+                    filler,
+                    Rule::HasMember,
+                )?;
             }
-            Shape::Exists(count, body) => self.add_locals(promise, count, &body, nodes)?,
+            Shape::Exists(count, body) => self.add_locals(existential, count, &body, nodes)?,
             _ => {}
         }
         Ok(())
     }
 
-    fn add_fillers(&mut self, promise: EdgeId, count: u32, role: Role, filler: Description, rule: Rule) -> Run {
-        let (subject, mut fillers) = (self.graph[promise].nodes[0], Nodes::new());
+    fn add_fillers(&mut self, existential: EdgeId, count: u32, role: Role, filler: Description, rule: Rule) -> Run {
+        let (subject, mut fillers) = (self.graph[existential].nodes[0], Nodes::new());
         for _ in 0..count {
             let node = self.add_individual(Origin::Filler, Some(subject))?;
-            self.add(role.relation, &role.ends(subject, node), by(rule, &[promise]))?;
-            self.derive(filler, &[node], by(rule, &[promise]))?;
+            self.add(role.relation, &role.ends(subject, node), by(rule, &[existential]))?;
+            self.derive(filler, &[node], by(rule, &[existential]))?;
             self.recall(filler, node)?;
             for &other in &fillers {
                 let differ = !self.descriptions.relation(Relation::Equal);
-                self.add(differ, &[other, node], by(rule, &[promise]))?;
+                self.add(differ, &[other, node], by(rule, &[existential]))?;
             }
             fillers.push(node);
         }
@@ -106,7 +114,8 @@ impl Classifier<'_> {
 
     /// Gives a filler what its name's own graph showed. Then it may repeat that graph's root, and be blocked at once.
     fn recall(&mut self, name: Description, filler: NodeId) -> Run {
-        let Some((known, label)) = self.recognised.get(&name).cloned().zip(self.graph.find(name, &[filler])) else {
+        let Some((known, label)) = self.memo.recognised.get(&name).cloned().zip(self.graph.find(name, &[filler]))
+        else {
             return Ok(());
         };
         known.iter().try_for_each(|&description| self.derive(description, &[filler], by(Rule::Recognition, &[label])))
@@ -122,22 +131,23 @@ impl Classifier<'_> {
                 && edge.premises.iter().any(|&it| self.graph[it].nodes.len() == 2)
         });
         let known: Rc<[Description]> = from_fillers.map(|edge| edge.description).collect();
-        self.recognised.insert(name, known);
+        self.memo.recognised.insert(name, known);
     }
 
-    fn add_locals(&mut self, promise: EdgeId, count: u32, body: &Formula, mut values: Nodes) -> Run {
-        let (origin, parent) = (Origin::Local(self.graph[promise].description), values.iter().copied().max());
+    fn add_locals(&mut self, existential: EdgeId, count: u32, body: &Formula, mut values: Nodes) -> Run {
+        let (origin, parent) = (Origin::Local(self.graph[existential].description), values.iter().copied().max());
         let above = std::iter::successors(parent, |&node| self.graph[node].parent).map(|node| &self.graph[node].origin);
         let locals: Vec<_> = above.filter(|origin| matches!(origin, Origin::Local(_))).collect();
-        if locals.len() >= DEEPEST_LOCAL || locals.iter().filter(|it| ***it == origin).count() >= 2 {
-            self.cursors.is_cut_short = true;
+        if locals.len() as u64 >= self.limit(Bound::Nesting) || locals.iter().filter(|it| ***it == origin).count() >= 2
+        {
+            self.branch.cursors.reached.insert(Bound::Nesting);
             return Ok(());
         }
         for _ in 0..count {
             values.push(self.add_individual(origin.clone(), parent)?);
         }
         for part in self.descriptions.conjuncts(body.clone()) {
-            self.derive(part.description, &part.bind(&values), by(Rule::Witness, &[promise]))?;
+            self.derive(part.description, &part.bind(&values), by(Rule::Witness, &[existential]))?;
         }
         Ok(())
     }

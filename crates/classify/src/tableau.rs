@@ -1,7 +1,7 @@
-//! Beyond the paper: case splits, and proof by refutation.
+//! Beyond the paper: a tableau with dependency-directed backjumping, for case splits and proof by refutation.
 //!
-//! The search supposes one case at a time. A contradiction withdraws the newest supposition that it rests on, and
-//! adds its negation. If no case is left open, the graph describes a model, as far as the rules can tell.
+//! The search supposes one case at a time. A clash withdraws the newest supposition that it rests on, and adds its
+//! negation. If no case is left open, the graph is *complete*: it describes a model, as far as the rules can tell.
 
 use smallvec::SmallVec;
 
@@ -56,12 +56,15 @@ impl Classifier<'_> {
 
     /// Supposes one case of the oldest `or` or "at most" that is open. Says whether there was one.
     fn split(&mut self) -> Run<bool> {
-        while let Some(&edge) = self.agenda.cases.get(self.cursors.cases).filter(|_| self.is_on(Rule::CaseSplit)) {
+        while let Some(&edge) =
+            self.branch.agenda.cases.get(self.branch.cursors.cases).filter(|_| self.is_on(Rule::CaseSplit))
+        {
             if self.graph.is_current(edge) {
                 let before = self.graph.live.len();
                 self.take_last_case(edge)?;
                 if let Some((open, _)) = self.open_cases(edge) {
-                    let cost = |case: &Description| (self.failures.get(case).copied().unwrap_or(0), self.weight(*case));
+                    let cost =
+                        |case: &Description| (self.memo.failures.get(case).copied().unwrap_or(0), self.weight(*case));
                     if let Some((case, nodes)) = open.into_iter().min_by_key(|(case, _)| cost(case)) {
                         self.suppose(case, &nodes, Rule::Supposition)?;
                     }
@@ -72,7 +75,7 @@ impl Classifier<'_> {
                 }
             }
             self.spend(1)?;
-            self.cursors.cases += 1;
+            self.branch.cursors.cases += 1;
         }
         Ok(false)
     }
@@ -144,40 +147,51 @@ impl Classifier<'_> {
 
     pub(crate) fn suppose(&mut self, description: Description, nodes: &[NodeId], rule: Rule) -> Run<EdgeId> {
         let supposition = EdgeId(self.graph.edges.len() as u32);
-        self.suppositions.push((self.checkpoint(), supposition));
-        if self.cursors.compares_sets && self.nesting == 0 {
-            self.cursors.examined = 0;
+        self.branch.suppositions.push((self.checkpoint(), supposition));
+        if self.branch.cursors.compares_sets && self.tests.nesting == 0 {
+            self.branch.cursors.examined = 0;
         }
-        let support = self.supports.with(self.suppositions.len(), Support::default());
+        let support = self.branch.supports.with(self.branch.suppositions.len(), Support::default());
         self.add(description, nodes, by(rule, &[]).resting_on(support))
     }
 
     /// Returns to the state before the supposition at this depth, if there is one.
     pub(crate) fn withdraw(&mut self, depth: usize) {
-        if let Some(&(before, _)) = self.suppositions.get(depth - 1) {
+        if let Some(&(before, _)) = self.branch.suppositions.get(depth - 1) {
             self.restore(before);
         }
     }
 
     /// Withdraws the supposition at this depth, which led to `clash`, and adds its negation.
     fn reject(&mut self, depth: usize, clash: EdgeId, rule: Rule) -> Run<EdgeId> {
-        let supposition = self.suppositions[depth - 1].1;
+        let supposition = self.branch.suppositions[depth - 1].1;
         self.withdraw(depth);
         let (case, nodes) = (self.graph[supposition].description, self.graph[supposition].nodes.clone());
-        *self.failures.entry(case).or_default() += u32::from(rule == Rule::CaseSplit);
-        let support = self.supports.below(depth, self.graph[clash].support);
+        *self.memo.failures.entry(case).or_default() += u32::from(rule == Rule::CaseSplit);
+        let support = self.branch.supports.below(depth, self.graph[clash].support);
         self.add(!case, &nodes, by(rule, &[supposition, clash]).resting_on(support))
+    }
+
+    /// Rejects the newest supposition behind a clash. It fails if the clash rests on none.
+    pub(crate) fn backjump(&mut self, mut clash: EdgeId) -> Run {
+        loop {
+            let depth @ 1.. = self.branch.depth_of(clash, &self.graph) else { return Err(Halt::Clash(clash)) };
+            match self.reject(depth, clash, Rule::CaseSplit) {
+                Err(Halt::Clash(next)) => clash = next,
+                other => return other.map(drop),
+            }
+        }
     }
 
     /// Splits cases until none is open. A clash that it reports rests on none of its own suppositions.
     pub(crate) fn search(&mut self) -> Run {
-        let outer = self.suppositions.len();
+        let outer = self.branch.suppositions.len();
         let mut state = Ok(true);
         loop {
             state = match state {
                 Ok(false) => return Ok(()),
                 Ok(true) => self.advance(),
-                Err(Halt::Clash(clash)) => match self.supports.newest(self.graph[clash].support) {
+                Err(Halt::Clash(clash)) => match self.branch.depth_of(clash, &self.graph) {
                     depth if depth > outer => self.reject(depth, clash, Rule::CaseSplit).map(|_| true),
                     _ => return Err(Halt::Clash(clash)),
                 },
@@ -187,7 +201,7 @@ impl Classifier<'_> {
     }
 
     fn advance(&mut self) -> Run<bool> {
-        Ok(self.propagate()? || self.split()? || self.sweep()? || self.meet_promises()? || self.examine_sets()?)
+        Ok(self.propagate()? || self.split()? || self.sweep()? || self.generate()? || self.examine_sets()?)
     }
 
     /// Proves an edge by denying it. If that fails, `look` sees the graph in which it is false.
@@ -200,7 +214,7 @@ impl Classifier<'_> {
         if !self.is_on(Rule::Refutation) {
             return Ok(None);
         }
-        let depth = self.suppositions.len() + 1;
+        let depth = self.branch.suppositions.len() + 1;
         match self.suppose(!description, nodes, Rule::Supposition).and_then(|_| self.search()) {
             Ok(()) => {
                 look(self);
@@ -210,7 +224,7 @@ impl Classifier<'_> {
                 }
                 Ok(None)
             }
-            Err(Halt::Clash(clash)) if self.supports.newest(self.graph[clash].support) == depth => {
+            Err(Halt::Clash(clash)) if self.branch.depth_of(clash, &self.graph) == depth => {
                 self.reject(depth, clash, Rule::Refutation).map(Some)
             }
             Err(halt) => Err(halt),

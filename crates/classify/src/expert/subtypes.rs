@@ -1,0 +1,146 @@
+//! `subtype`, as the classifier finds it. Each type is classified when a goal first needs it.
+
+use semnet_network::{Bound, Found, Goal, Literal, OrderedMap, ProofId, Reached, Reason, Stop, Term, World};
+
+use super::proofs::{CLASSIFICATION, Citations};
+use super::vocabulary::View;
+use super::{Others, Reasoner};
+use crate::Rule;
+use crate::classifier::{Classifier, Halt, Run};
+use crate::description::{Description, RelationName};
+use crate::graph::{EdgeId, Premises};
+
+/// The types above one, each with the premises that show it.
+#[derive(Default)]
+struct Subsumers {
+    /// `None` stands for every type: the one below is unsatisfiable.
+    above: OrderedMap<Option<Term>, Vec<ProofId>>,
+    reached: Reached,
+}
+
+pub(super) struct Subtypes {
+    reasoner: Reasoner,
+    citations: Citations,
+    classified: OrderedMap<Term, Subsumers>,
+}
+
+impl Subtypes {
+    pub fn new<S>(reasoner: Reasoner, others: &Others, world: &World<'_, '_, S>) -> Self {
+        Self { reasoner, citations: Citations::new(others, world.workspace), classified: OrderedMap::default() }
+    }
+
+    pub fn find<S>(
+        &mut self,
+        goal: &Goal,
+        view: View<'_>,
+        world: &mut World<'_, '_, S>,
+        found: &mut Found,
+    ) -> Result<Reached, Stop> {
+        let (network, &[_, below, above]) = (world.workspace.base.network, &goal.slots[..]) else {
+            return Ok(Reached::default());
+        };
+        let types = || network.types().map(Term::of);
+        let lower: Vec<Term> = match below {
+            Some(below) => vec![below],
+            None => {
+                let terminology = self.reasoner.borrow_dependent().terminology;
+                let names =
+                    terminology.in_order_of_use().into_iter().filter_map(|it| terminology.descriptions.as_named(it));
+                let may_be_below = |&it: &Term| view.classifies(Some(it)) || view.is_defined(above);
+                names.filter(|it| it.arity == 1).map(|it| it.name.into()).filter(may_be_below).collect()
+            }
+        };
+        let mut reached = Reached::default();
+        for below in lower.into_iter().filter(|&it| network.is_type(it)) {
+            if !self.classified.contains_key(&below) {
+                let subsumers = self.classify(below, world)?;
+                world.trace.hold(subsumers.above.values().map(|it| 64 + 4 * it.len()).sum())?;
+                self.classified.insert(below, subsumers);
+            }
+            reached |= self.classified[&below].reached;
+            for (general, premises) in &self.classified[&below].above {
+                let generals = general.map_or_else(|| types().collect(), |it| vec![it]);
+                for general in
+                    generals.into_iter().filter(|&it| above.is_none_or(|above| above == it) && network.is_type(it))
+                {
+                    let link = [Term::SUBTYPE, below, general];
+                    let proof = world.workspace.proofs.add(
+                        Reason::BuiltIn(&CLASSIFICATION),
+                        Literal::positive(&link),
+                        premises,
+                    );
+                    found.push(&link, proof);
+                    world.trace.hold(32 + 4 * premises.len())?;
+                }
+            }
+        }
+        Ok(reached)
+    }
+
+    fn classify<S>(&mut self, below: Term, world: &mut World<'_, '_, S>) -> Result<Subsumers, Stop> {
+        let (Self { reasoner, citations, .. }, Some(name)) = (self, below.as_name()) else {
+            return Ok(Subsumers::default());
+        };
+        reasoner.with_dependent_mut(|_, classifier| {
+            let (own, left) = (
+                classifier.limit(Bound::DefinitionWork),
+                classifier.limit(Bound::TaxonomyWork).saturating_sub(classifier.effort.spent),
+            );
+            let (relation, mut edges) = (RelationName { name, arity: 1 }, Vec::new());
+            classifier.effort.reached = Reached::default();
+            match classifier.within(own.min(left), |it| it.subsumers(relation, &mut edges)) {
+                Ok(()) => {}
+                Err(Halt::Clash(clash)) => edges = vec![(None, clash)],
+                Err(Halt::Exhausted) => {
+                    classifier.effort.reached.insert(if left < own {
+                        Bound::TaxonomyWork
+                    } else {
+                        Bound::DefinitionWork
+                    });
+                    classifier.certain_subsumers(&mut edges);
+                }
+                Err(Halt::Stop(stop)) => return Err(stop),
+            }
+            let mut above = OrderedMap::default();
+            for (general, edge) in edges {
+                let general = general.and_then(|it| classifier.descriptions.as_named(it)).map(|it| Term::of(it.name));
+                if general != Some(below) {
+                    above
+                        .entry(general)
+                        .or_insert_with(|| citations.premises(edge, classifier, |_| None, world.workspace));
+                }
+            }
+            Ok(Subsumers { above, reached: classifier.effort.reached })
+        })
+    }
+}
+
+impl Classifier<'_> {
+    /// Adds each name that holds of the root whatever was supposed, with the edge that says so.
+    fn certain_subsumers(&mut self, into: &mut Vec<(Option<Description>, EdgeId)>) {
+        let (Some(&root), mut equalities) = (self.roots.first(), Premises::new()) else { return };
+        let root = self.graph.resolve(root, &mut equalities);
+        for label in self.graph[root].labels.clone() {
+            let (description, premises) = (self.graph[label].description, [&[label], &equalities[..]].concat());
+            if self.descriptions.as_named(description).is_some()
+                && premises.iter().all(|&it| self.graph[it].support.is_empty())
+            {
+                let edge = self.edge(description, &[root], crate::classifier::by(Rule::Equality, &premises));
+                into.push((Some(description), self.graph.record(edge)));
+            }
+        }
+    }
+
+    fn subsumers(&mut self, relation: RelationName, into: &mut Vec<(Option<Description>, EdgeId)>) -> Run {
+        let mut doubtful = self.candidate_subsumers(relation)?;
+        doubtful.retain(|it| !it.1);
+        while let Some((name, _)) = doubtful.pop() {
+            if let Some(edge) = self.decide(name, &mut doubtful)? {
+                into.push((Some(name), edge));
+                self.elaborate()?;
+            }
+        }
+        self.certain_subsumers(into);
+        Ok(())
+    }
+}
