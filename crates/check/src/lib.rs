@@ -80,7 +80,8 @@ impl<'a> Checker<'a> {
             }
             let premises: Vec<_> =
                 node.premises.iter().map(|&premise| proof.nodes[premise].conclusion.as_literal()).collect();
-            if !self.follows(Claim { conclusion: node.conclusion.as_literal(), premises: &premises }, node.reason) {
+            let claim = Claim { conclusion: node.conclusion.as_literal(), premises: &premises };
+            if !classify::by_classifier(self, proof, node).unwrap_or_else(|| self.follows(claim, node.reason)) {
                 return Err(format!(
                     "{} does not follow from its {} premises by {:?}",
                     shown(),

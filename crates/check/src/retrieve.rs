@@ -43,6 +43,7 @@ pub(crate) fn by_axiom(checker: &Checker<'_>, name: &str, Claim { conclusion, pr
         ("every context", [fact]) => return Some(placed.is_some_and(|(_, ours)| ours == *fact)),
         // Which context is the working one, and what may be supposed, depend on the query: `check_ask` sees to them.
         ("working context", [fact]) => return Some(fact.in_context().is_some_and(|(_, theirs)| theirs == conclusion)),
+        ("in context", [fact]) => return Some(placed.is_some_and(|(_, ours)| ours == *fact)),
         ("assumption", []) => return Some(true),
         _ => {}
     }

@@ -120,6 +120,20 @@ impl Search<'_> {
 
     /// Every extension of `values` under which the premises prove the sentence, or refute it.
     fn satisfy(&self, sentence: &Sentence, sign: Sign, values: &Values) -> Vec<Values> {
+        // The classifier proves an `and` or an `or` whole, when no one case of it holds.
+        let connective = match (&sentence.form, sign) {
+            (Form::And(_), Sign::Positive) | (Form::Or(_), Sign::Negative) => Name::AND,
+            (Form::And(_) | Form::Or(_), _) | (Form::Implies(..), Sign::Positive) => Name::OR,
+            (Form::Implies(..), _) => Name::AND,
+            _ => return self.satisfy_by_parts(sentence, sign, values),
+        };
+        let wholes = self.premises.iter().filter(|it| it.sign == Sign::Positive && it.relation() == connective.into());
+        let wholes = wholes.filter_map(|it| self.checker.terms.find(Value::Compound(it.terms)));
+        let by_cases = wholes.filter_map(|whole| self.is_quoted(sentence, whole, values));
+        by_cases.chain(self.satisfy_by_parts(sentence, sign, values)).collect()
+    }
+
+    fn satisfy_by_parts(&self, sentence: &Sentence, sign: Sign, values: &Values) -> Vec<Values> {
         match (&sentence.form, sign) {
             (Form::Atom(relation, arguments), _) => {
                 let fitting = self.premises.iter().filter(|premise| premise.sign == sign);

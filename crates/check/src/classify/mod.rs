@@ -4,6 +4,7 @@
 //! elements: a way for its premises, and the statements that it cites, to be true while it is false. So the check
 //! knows nothing of the classifier's rules, and would miss only a fault that needs a larger model to show.
 
+mod consulted;
 mod models;
 
 use std::collections::BTreeSet;
@@ -14,6 +15,7 @@ use semnet_network::{Network, StatementId};
 use semnet_syntax::lexer::{TokenKind, tokens};
 use semnet_syntax::{Expr, Form, Name, Names, Number, Parser, Sentence, Sexp, Sources, Variable, print, read};
 
+pub(crate) use self::consulted::by_classifier;
 use self::models::Question;
 use crate::Verdict;
 
@@ -93,13 +95,43 @@ impl<'a> Semantics<'a> {
         Parser::new(&mut self.names).sentence(form).map_err(|fault| format!("{text}: {}", fault.message))
     }
 
-    /// A statement as one closed sentence.
-    fn statement(&mut self, id: StatementId) -> String {
+    fn text_of(&self, id: StatementId) -> String {
         let statement = self.network.statement(id);
-        let text = match &statement.sentence {
+        match &statement.sentence {
             Some(implied) if statement.implied_by.is_some() => print::sentence(implied, &self.names),
             _ => self.network.sources.text(statement.span).to_owned(),
-        };
+        }
+    }
+
+    fn statements(&mut self, ids: impl Iterator<Item = StatementId>) -> Vec<String> {
+        let texts: Vec<String> = ids.map(|id| self.text_of(id)).collect();
+        self.theory(&texts)
+    }
+
+    /// Some statements as closed sentences, with what A.4 and A.6 say of each two.
+    fn theory(&mut self, texts: &[String]) -> Vec<String> {
+        let mut sentences: Vec<String> = texts.iter().map(|text| self.meaning(text.clone())).collect();
+        let mut distinct = Vec::new();
+        for text in texts {
+            let forms = read(&Sources::single("", text), &mut self.names, &mut Vec::new());
+            if let Some((word @ ("dsubtype" | "dtype"), [own, family])) = forms[0].as_form(&self.names) {
+                let [own, family] = [own, family].map(|it| text[it.span.range()].to_lowercase());
+                distinct.push((word == "dtype", family, own));
+            }
+        }
+        for (one, other) in distinct.iter().flat_map(|one| distinct.iter().map(move |other| (one, other))) {
+            if (one.0, &one.1) == (other.0, &other.1) && one.2 < other.2 {
+                sentences.push(match one.0 {
+                    true => format!("(not (= {} {}))", one.2, other.2),
+                    false => format!("(forall (?x) (not (and ({} ?x) ({} ?x))))", one.2, other.2),
+                });
+            }
+        }
+        sentences
+    }
+
+    /// A statement as one closed sentence.
+    fn meaning(&mut self, text: String) -> String {
         let forms = read(&Sources::single("", &text), &mut self.names, &mut Vec::new());
         let of = |part: &Sexp| &text[part.span.range()];
         let within = |below: &Sexp, above: String| format!("(forall (?x) (implies ({} ?x) {above}))", of(below));
@@ -133,7 +165,8 @@ impl<'a> Semantics<'a> {
             Some(("subtype" | "subclass-of" | "dsubtype", [below, above])) => {
                 within(below, format!("({} ?x)", of(above)))
             }
-            Some(("disjoint-set", [.., types])) => format!("(and {})", disjoint(types.as_list().unwrap_or_default())),
+            Some(("dtype", [individual, class])) => format!("({} {})", of(class), of(individual)),
+            Some(("disjoint-set", all @ [.., last])) => format!("(and {})", disjoint(last.as_list().unwrap_or(all))),
             Some(("partition", [whole, parts @ ..])) => {
                 let cases: String = parts.iter().map(|part| format!("({} ?x)", of(part))).collect();
                 let inside: String = parts.iter().map(|part| within(part, format!("({} ?x)", of(whole)))).collect();
@@ -153,7 +186,9 @@ impl<'a> Semantics<'a> {
         abbreviations: &[(Variable, Expr)],
         elements: usize,
     ) -> Result<bool, String> {
-        let sentences = texts.iter().map(|text| self.parse(text)).collect::<Result<_, _>>()?;
+        let a3 = "(forall (?o ?r ?v ?w) (implies (and (role ?o ?r ?v) (role ?o ?r ?w)) (= ?v ?w)))".to_owned();
+        let a3 = texts.iter().any(|text| text.contains("(role ")).then_some(&a3);
+        let sentences = texts.iter().chain(a3).map(|text| self.parse(text)).collect::<Result<_, _>>()?;
         let numbers = numbers_in(&texts.concat());
         let elements = if numbers.is_empty() { elements } else { elements.min(2) };
         let question = Question { sentences, abbreviations: abbreviations.into(), numbers, elements };
@@ -175,7 +210,7 @@ impl<'a> Semantics<'a> {
         elements: usize,
     ) -> Result<bool, String> {
         let written = self.network.statements().filter(|(_, it)| it.implied_by.is_none());
-        let mut texts: Vec<String> = written.map(|(id, _)| self.statement(id)).collect();
+        let mut texts = self.statements(written.map(|it| it.0));
         let variables: String = (0..specific.arity).map(|at| format!(" ?free{at}")).collect();
         texts.extend([self.atom(specific, &variables), format!("(not {})", self.atom(general, &variables))]);
         self.has_model(&texts, &[], elements)
@@ -204,7 +239,7 @@ impl<'a> Semantics<'a> {
                 _ => {
                     let mut texts =
                         premises_of(line, proof, &mut open).ok_or_else(|| fault("the member is not arbitrary"))?;
-                    texts.extend(line.statements.iter().map(|&id| self.statement(id)));
+                    texts.extend(self.statements(line.statements.iter().copied()));
                     texts.push(format!("(not {})", claim_of(at, proof)));
                     if self.has_model(&texts, &abbreviations, ELEMENTS)? {
                         return Err(fault(&format!("it does not follow; these can all be true: {}", texts.join(" "))));

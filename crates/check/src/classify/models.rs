@@ -221,7 +221,7 @@ impl Grounder<'_> {
                 self.has_unique_names = true;
                 self.truth
             }
-            (Some("role"), [subject, role, filler]) => {
+            (Some("role"), [subject, role @ Expr::Name(_), filler]) => {
                 let both = vec![
                     self.atom(role, &[subject.clone(), filler.clone()]),
                     self.of_values(terms, &mut |this, things| this.fact(name, things)),

@@ -2,18 +2,35 @@
 
 use semnet::{KnowledgeBase, Query, ask};
 use semnet_deduce::Mode;
-use semnet_network::{Literal, LiteralBuf, Proof, Reason, Sign};
+use semnet_network::{Literal, LiteralBuf, OrderedSet, Proof, Reason, Sign, Term};
 use semnet_syntax::{Form, Sentence};
 
 use crate::{Checker, rules};
 
-/// The nodes of the proof that use the axiom with this name, each as its conclusion and its first premise.
-fn uses<'p>(proof: &'p Proof, name: &'p str) -> impl Iterator<Item = (Literal<'p>, Option<Literal<'p>>)> {
-    let nodes =
-        proof.nodes.iter().filter(move |node| matches!(node.reason, Reason::BuiltIn(axiom) if axiom.name == name));
-    nodes.map(|node| {
-        (node.conclusion.as_literal(), node.premises.first().map(|&it| proof.nodes[it].conclusion.as_literal()))
-    })
+/// What the proof supposes.
+fn assumptions(proof: &Proof) -> impl Iterator<Item = Literal<'_>> {
+    let nodes = proof.nodes.iter().filter(|node| matches!(node.reason, Reason::BuiltIn(it) if it.name == "assumption"));
+    nodes.map(|node| node.conclusion.as_literal())
+}
+
+/// Whether each fact of a context is used only there: in the query's own context, or under a step `in context`.
+fn keeps_to_its_contexts(proof: &Proof, home: Option<Term>) -> bool {
+    let (mut visits, mut next) = (OrderedSet::from_iter(proof.roots.iter().map(|&root| (root, home))), 0);
+    while let Some(&(at, mut context)) = visits.get_index(next) {
+        let (node, of) = (&proof.nodes[at], |it: &LiteralBuf| it.as_literal().in_context().map(|it| it.0));
+        match node.reason {
+            Reason::BuiltIn(axiom) if axiom.name == "in context" => context = of(&node.conclusion),
+            Reason::BuiltIn(axiom) if axiom.name == "working context" => {
+                if node.premises.first().and_then(|&it| of(&proof.nodes[it].conclusion)) != context {
+                    return false;
+                }
+            }
+            _ => {}
+        }
+        visits.extend(node.premises.iter().map(|&premise| (premise, context)));
+        next += 1;
+    }
+    true
 }
 
 /// The sentence and all its parts.
@@ -64,12 +81,10 @@ pub(crate) fn check_ask(kb: &KnowledgeBase, query: &Query, run: &ask::Run<'_>) -
     for (at, &(row, proof, sign)) in claims.iter().enumerate() {
         let (proof, listed) = (run.proof(proof), run.assumptions.get(at).map_or(&[][..], |listed| listed));
         checker.proof(&proof)?;
-        if !uses(&proof, "assumption").all(|(fact, _)| may_suppose(&checker, &written, listed, fact)) {
+        if !assumptions(&proof).all(|fact| may_suppose(&checker, &written, listed, fact)) {
             return Err(format!("a proof for {} supposes something that the query does not", query.text));
         }
-        if !uses(&proof, "working context")
-            .all(|(_, fact)| fact.and_then(Literal::in_context).map(|it| it.0) == context)
-        {
+        if !keeps_to_its_contexts(&proof, context) {
             return Err(format!("a proof for {} works in another context", query.text));
         }
         let values = run.variables.iter().cloned().zip(row.iter().copied()).collect();

@@ -334,7 +334,7 @@ impl Search<'_, '_, '_, '_> {
         if self.completion.named_to >= depth || self.completion.state != State::Complete {
             return Ok(false);
         }
-        let (classifier, terms) = (&*self.bench.classifier, &mut self.bench.workspace.terms);
+        let (classifier, terms) = (&*self.bench.classifier, &self.bench.workspace.terms);
         let (mut new, mut seen) = (Vec::new(), OrderedSet::default());
         for owner in self.scope.abox.members(self.cluster) {
             let node = classifier.living(owner).filter(|&it| witnesses::depth(owner, terms) < depth && seen.insert(it));

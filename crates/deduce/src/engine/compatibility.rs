@@ -22,6 +22,8 @@ use crate::{Ask, Pattern, Template};
 const DEFAULT_STEPS: u64 = 2_000_000;
 /// How many tries of a fact count as one step towards that.
 const TRIES_A_STEP: u64 = 4;
+/// A match that could give more rows than this is tried without a look at whether any would be new.
+const MOST_ROWS: usize = 1 << 12;
 
 /// An equality, or with [`Sign::Negative`] an inequality.
 type Assumption = (Sign, Term, Term);
@@ -127,7 +129,9 @@ impl Engine<'_> {
         if self.outcome.answers.len() == 0 {
             self.outcome.answers = Table::new(ask.variables.len());
         }
-        let (readings, mut instances) = (readings(&ask.proof, self.program)?, FxHashMap::default());
+        let (readings, reached) = readings(&ask.proof, self.program, &self.shared.workspace)?;
+        self.outcome.reached |= reached;
+        let mut instances = FxHashMap::default();
         for pattern in readings.iter().flat_map(|it| &it.conjuncts).filter(|it| it.relation() != Some(Term::EQUAL)) {
             if let std::collections::hash_map::Entry::Vacant(entry) = instances.entry(loosened(pattern)) {
                 let found = self.instances_of(entry.key())?;
@@ -284,10 +288,13 @@ impl Search<'_, '_> {
         let (is_open, mut rows) = (columns.clone().any(|names| names.is_empty()), vec![Vec::new()]);
         for names in columns.clone() {
             let names = || names.iter().filter(|&&name| !terms.is_witness(name));
-            rows =
-                rows.iter().flat_map(|row| names().map(|name| [&row[..], &[*name]].concat())).take(1 << 12).collect();
+            rows = rows
+                .iter()
+                .flat_map(|row| names().map(|name| [&row[..], &[*name]].concat()))
+                .take(MOST_ROWS + 1)
+                .collect();
         }
-        if !is_open && rows.iter().all(|row| self.answered.contains(row)) {
+        if !is_open && rows.len() <= MOST_ROWS && rows.iter().all(|row| self.answered.contains(row)) {
             return Ok(());
         }
         let mut set: Vec<Assumption> = partial.assumed.iter().map(|&(sign, a, b)| (sign, a.min(b), a.max(b))).collect();
@@ -319,6 +326,7 @@ impl Search<'_, '_> {
                     .trace
                     .step(|| semnet_retrieve::Step::Compatible(self.engine.outcome.assumptions.len() - 1))?;
                 if self.engine.has_enough(self.ask)? {
+                    self.engine.outcome.reached = Default::default();
                     return Err(Stop::Complete);
                 }
             }

@@ -1,6 +1,7 @@
 //! The arcs that `:inferred true` adds to a search.
 
 use rustc_hash::FxHashMap;
+use semnet_classify::{CLASSIFICATION, REALISATION};
 use semnet_connect::inspect::INSPECTION;
 use semnet_connect::{Link, NodeId, Ontology, Query};
 use semnet_network::{Budget, Goal, Literal, Network, ProofId, Reason, Term};
@@ -47,7 +48,7 @@ fn is_news(arc: [Term; 3], proof: ProofId, deduction: &semnet_deduce::Run<'_>, n
     let is_built_in = arc[0].as_name().is_some_and(Name::is_built_in_relation);
     match proofs.node(root, network).reason {
         Reason::Rule(rule) => network.statement(rule).implied_by != Some(&INSPECTION),
-        Reason::BuiltIn(_) => !is_built_in,
+        Reason::BuiltIn(inference) => !is_built_in || [&REALISATION, &CLASSIFICATION].contains(&inference),
         Reason::Stated(_) | Reason::Part => false,
     }
 }

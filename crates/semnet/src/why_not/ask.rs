@@ -1,12 +1,9 @@
 //! Why an `ask` has no answer: the search's closest tries, told as proofs with holes.
 
 use semnet_network::{Budget, Goal, Literal, Reason, Sign, Term};
-use semnet_syntax::print;
+use semnet_syntax::{Name, print};
+use semnet_why_not::{Oracle, Outcome, Search, Try};
 
-use super::axioms::SUBCONTEXT;
-use super::oracle::Oracle;
-use super::search::{Outcome, Search, Try};
-use super::ways::{Kind, Way};
 use super::{Draft, Gap, MOST_ATTEMPTS};
 use crate::{Explanation, KnowledgeBase, Line, Query};
 
@@ -20,8 +17,8 @@ pub(super) fn drafts(
     budget: &Budget,
     notes: &mut Vec<String>,
 ) -> Vec<Draft> {
-    let mut search = Search::new(Oracle::new(kb, ask.context, budget));
-    let tries = search.run(&Way { clause: ask.clause().clone(), kind: Kind::Rule });
+    let mut search = Search::new(Oracle::new(&kb.program, &kb.network, ask.context, budget));
+    let tries = search.run(ask);
     if search.is_cut_short || search.oracle.was_cut_short {
         notes.push("The search reached its bounds, so there may be closer attempts.".to_owned());
     }
@@ -64,6 +61,13 @@ fn told(whole: &Try, sentence: &str, oracle: &Oracle<'_>) -> Draft {
     }
 }
 
+/// The proof of the goal's first instance.
+fn explain(goal: &Goal, oracle: &Oracle<'_>) -> Explanation {
+    let run = oracle.run(goal, 1);
+    let proof = run.answers().next().map(|(_, proof)| run.proof(proof)).unwrap_or_default();
+    Explanation::of(&proof, &oracle.network, &run.printer())
+}
+
 fn text(goal: &Goal, oracle: &Oracle<'_>) -> String {
     let printer = oracle.network.printer();
     match goal.slots.iter().copied().collect::<Option<Vec<Term>>>() {
@@ -76,7 +80,7 @@ fn text(goal: &Goal, oracle: &Oracle<'_>) -> String {
 fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
     // What is missing in a working context is wanted there, and need not hold everywhere.
     let is_local = matches!(it.outcome, Outcome::Missing | Outcome::Refuted)
-        && it.goal.relation().is_some_and(|it| it != SUBCONTEXT && !it.is_context_marker());
+        && it.goal.relation().is_some_and(|it| it != Name::SUBCONTEXT.into() && !it.is_context_marker());
     let said = match oracle.context {
         Some(context) if is_local => text(&it.goal.placed(Term::IN_CONTEXT, Some(context)), oracle),
         _ => text(&it.goal, oracle),
@@ -95,7 +99,7 @@ fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
         }
         Outcome::Refuted => {
             draft.need(&said);
-            let refutation = oracle.explain(&Goal { sign: it.goal.sign.opposite(), ..it.goal.clone() });
+            let refutation = explain(&Goal { sign: it.goal.sign.opposite(), ..it.goal.clone() }, oracle);
             Gap::Blocked.line(said, "blocked: it is refuted", draft.graft(refutation))
         }
         Outcome::FalseComparison => {
@@ -103,7 +107,7 @@ fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
             Gap::Blocked.line(said, "blocked: the comparison does not hold", Vec::new())
         }
         Outcome::Blocked(written) => {
-            let blocker = oracle.explain(&it.goal);
+            let blocker = explain(&it.goal, oracle);
             // What rests on a `fail` of its own is undone by that `fail`'s sentence.
             let mut defaults = blocker.lines.iter().filter(|line| line.reason == "fail");
             match defaults.find_map(|line| super::expected::parts(&line.conclusion).get(1).copied()) {
@@ -115,7 +119,7 @@ fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
         Outcome::Overruled => {
             draft.is_hopeless = true;
             let says = "blocked: this exception is at least as short, so it wins";
-            let proof = oracle.explain(&it.goal);
+            let proof = explain(&it.goal, oracle);
             let roots = draft.graft(proof);
             // The exception's own line becomes the stop, unless it is one stated arc.
             match roots[..] {
@@ -147,7 +151,7 @@ fn holding(goal: &Goal, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
         let line = Line::new(text(goal, oracle), Reason::Part, &oracle.network);
         return vec![draft.push(Line { reason: "comparison".to_owned(), ..line })];
     }
-    let proof = oracle.explain(goal);
+    let proof = explain(goal, oracle);
     match goal.slots[..] {
         // A path of no arcs is nothing to show.
         [Some(Term::PATH), _, from, to] if from == to && proof.lines.len() <= 1 => Vec::new(),

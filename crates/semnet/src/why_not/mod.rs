@@ -15,14 +15,10 @@
 //! facts added, and they are offered only if the query is then answered and no contradiction comes of it.
 
 mod ask;
-mod axioms;
 mod connect;
 mod expected;
 mod forall;
-mod oracle;
-mod search;
 mod subsumes;
-mod ways;
 
 use std::fmt;
 
@@ -171,6 +167,10 @@ impl KnowledgeBase {
         if matches!(run.stop(), Stop::StepLimit | Stop::TimeLimit | Stop::MemoryLimit) && status != Status::Yes {
             notes.push("The run was cut short, so a longer one may find a proof.".to_owned());
         }
+        if !matches!(status, Status::Yes | Status::Conflict) {
+            notes.extend(run.reached().iter().map(|bound| bound.note().to_owned()));
+            notes.extend(run.explain_undecided(self, 0).map(|it| format!("It is undecided: {}", it.sentence)));
+        }
         let drafts = match (&query.kind, &run) {
             _ if matches!(status, Status::Yes | Status::Conflict) => Vec::new(),
             (QueryKind::Ask(it), _) if it.mode == Mode::Consistency => {
@@ -197,7 +197,7 @@ impl KnowledgeBase {
     fn supposing(&self, added: &str, asked: &[&str]) -> Self {
         let mut sources = self.network.sources.clone();
         sources.add("added", added);
-        Self::load(sources, asked)
+        Self::load_within(sources, asked, self.network.bounds.clone())
     }
 
     /// Runs the first query that was asked apart, if it could be read.

@@ -8,13 +8,14 @@ use semnet_network::{Goal, Inference, Reason, Sign, Term, Terms};
 use semnet_paths::{Direction, inferences};
 use semnet_syntax::{Name, Span, Variable};
 
-use super::oracle::Oracle;
+use crate::axioms::within;
+use crate::oracle::Oracle;
 
 /// A value for each variable of a clause that has one.
-pub(super) type Values = Vec<Option<Term>>;
+pub type Values = Vec<Option<Term>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     /// The user wrote it.
     Rule,
     BuiltIn,
@@ -24,7 +25,7 @@ pub(super) enum Kind {
     Exception,
 }
 
-pub(super) struct Way {
+pub struct Way {
     pub clause: Rc<Clause>,
     pub kind: Kind,
 }
@@ -37,10 +38,10 @@ impl Way {
 
 const X: Template = Template::Variable(0);
 const Y: Template = Template::Variable(1);
-pub(super) const M: Template = Template::Variable(2);
-pub(super) const N: Template = Template::Variable(3);
+pub const M: Template = Template::Variable(2);
+pub const N: Template = Template::Variable(3);
 
-pub(super) fn value(template: &Template, values: &Values, terms: &mut Terms) -> Option<Term> {
+pub fn value(template: &Template, values: &Values, terms: &mut Terms) -> Option<Term> {
     match template {
         Template::Term(term) => Some(*term),
         Template::Variable(variable) => values[*variable],
@@ -52,7 +53,7 @@ pub(super) fn value(template: &Template, values: &Values, terms: &mut Terms) -> 
 }
 
 /// Gives values to the template's variables so that it is the term, and says whether that can be done.
-pub(super) fn bind(template: &Template, term: Term, values: &mut Values, terms: &Terms) -> bool {
+pub fn bind(template: &Template, term: Term, values: &mut Values, terms: &Terms) -> bool {
     match template {
         Template::Term(own) => *own == term,
         Template::Variable(variable) => *values[*variable].get_or_insert(term) == term,
@@ -80,7 +81,7 @@ fn along(route: Term, from: Template, to: Template, terms: &Terms) -> Antecedent
     }
 }
 
-pub(super) fn condition(pattern: Pattern) -> Antecedent {
+pub fn condition(pattern: Pattern) -> Antecedent {
     Antecedent { test: Test::Derive, pattern, needs: Vec::new(), span: Span::default() }
 }
 
@@ -90,7 +91,7 @@ fn unless(route: Term, from: Template, to: Template, terms: &Terms) -> Anteceden
     Antecedent { test: Test::Fail { quoted: Vec::new() }, needs, ..condition(pattern) }
 }
 
-pub(super) fn way(consequent: Pattern, antecedents: Vec<Antecedent>, reason: Reason, kind: Kind) -> Way {
+pub fn way(consequent: Pattern, antecedents: Vec<Antecedent>, reason: Reason, kind: Kind) -> Way {
     let used = antecedents.iter().flat_map(|it| &it.pattern.slots).filter_map(Template::as_variable).max();
     let variables = (0..=used.unwrap_or(0).max(1)).map(|_| Variable::new("?node")).collect();
     let clause = Clause { antecedents, consequent, variables, reason, statement: None, span: Span::default() };
@@ -136,7 +137,17 @@ fn of_path(route: Term, terms: &mut Terms) -> Vec<Way> {
 }
 
 /// The rules and paths that fit the goal, each with the values that the goal gives to its variables.
-pub(super) fn ways(goal: &Goal, oracle: &mut Oracle<'_>) -> Vec<(Way, Values)> {
+pub fn ways(goal: &Goal, oracle: &mut Oracle<'_>) -> Vec<(Way, Values)> {
+    if let Some((Some(context), bare)) = goal.in_context() {
+        let stated = Goal::new(goal.sign, [Some(Term::IN_CONTEXT)].into_iter().chain(goal.slots[1..].iter().copied()));
+        let mut all = fitting(&stated, oracle);
+        all.extend(fitting(&bare, oracle).into_iter().map(|(way, values)| (within(context, way), values)));
+        return all;
+    }
+    fitting(goal, oracle)
+}
+
+fn fitting(goal: &Goal, oracle: &mut Oracle<'_>) -> Vec<(Way, Values)> {
     let (program, terms) = (oracle.program, &mut oracle.network.terms);
     let is_akin = |it: &Pattern| {
         let may_be_any = goal.relation().is_none_or(|it| !it.is_built_in_relation() && it != Term::PATH);

@@ -8,14 +8,14 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use semnet_deduce::{Antecedent, Pattern, Template, Test};
+use semnet_deduce::{Antecedent, Ask, Pattern, Template, Test};
 use semnet_network::{Goal, Literal, OrderedSet, Reason, Sign, Term, Value};
 use semnet_retrieve::axioms::{A3, SUBSTITUTION};
 use semnet_syntax::{Name, Number};
 
-use super::axioms;
-use super::oracle::{LARGEST_TERM, Oracle, Spent};
-use super::ways::{Kind, Values, Way, bind, value, ways};
+use crate::axioms;
+use crate::oracle::{LARGEST_TERM, Oracle, Spent};
+use crate::ways::{Kind, Values, Way, bind, value, ways};
 
 /// How many ways may be used one under another, in each round. The last is also a bound on the call stack.
 const DEPTHS: [usize; 7] = [1, 2, 4, 8, 16, 32, 48];
@@ -24,7 +24,7 @@ const MOST_CASES: usize = 96;
 const BEAM: usize = 8;
 const MOST_STOPS: usize = 8;
 
-pub(super) enum Outcome {
+pub enum Outcome {
     Holds,
     /// A `fail` that holds, and how it is written.
     Unprovable(Option<Term>),
@@ -38,14 +38,14 @@ pub(super) enum Outcome {
     Unfinished(Reason, Vec<Rc<Try>>),
 }
 
-pub(super) struct Try {
+pub struct Try {
     pub goal: Goal,
     pub outcome: Outcome,
     pub score: Score,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Score {
+pub struct Score {
     pub stops: OrderedSet<Goal>,
     /// How many gaps are implausible as facts: refuted, or closing a cycle, or an equality, or about a made-up name.
     pub doubts: usize,
@@ -104,7 +104,7 @@ fn is_comparison(pattern: &Pattern) -> bool {
     pattern.relation().and_then(Term::as_name).is_some_and(Name::is_comparison)
 }
 
-pub(super) struct Search<'k> {
+pub struct Search<'k> {
     pub oracle: Oracle<'k>,
     pub is_cut_short: bool,
     /// The tries for each goal, and the depth that they had. A goal that is being tried has none, which cuts cycles.
@@ -125,9 +125,9 @@ impl<'k> Search<'k> {
         }
     }
 
-    /// The closest tries for the clause that a query runs as.
-    pub fn run(&mut self, query: &Way) -> Vec<Rc<Try>> {
-        let mut found = Vec::new();
+    /// The closest tries for a query.
+    pub fn run(&mut self, ask: &Ask) -> Vec<Rc<Try>> {
+        let (query, mut found) = (&Way { clause: ask.clause().clone(), kind: Kind::Rule }, Vec::new());
         for depth in DEPTHS {
             self.tried.clear();
             (self.is_cut_short, self.is_equating) = (false, false);

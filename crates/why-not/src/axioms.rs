@@ -1,14 +1,14 @@
 //! The retriever's axioms as ways, each read backwards from a goal without variables.
 
-use semnet_deduce::{Antecedent, Clause, Pattern, Template};
+use semnet_deduce::{Antecedent, Clause, Pattern, Template, Test};
 use semnet_network::{Goal, Inference, Literal, Reason, Sign, Term};
 use semnet_retrieve::axioms::{self, A1, A2, A3, A4, A6, A8, A9, A10, A11};
 use semnet_syntax::Name;
 
-use super::oracle::Oracle;
-use super::ways::{Kind, M, N, Way, condition, way};
+use crate::oracle::Oracle;
+use crate::ways::{Kind, M, N, Way, condition, way};
 
-pub(super) const SUBCONTEXT: Term = Term::of(Name::SUBCONTEXT);
+const SUBCONTEXT: Term = Term::of(Name::SUBCONTEXT);
 const DURING: Term = Term::of(Name::DURING);
 const HOLDS: Term = Term::of(Name::HOLDS);
 const T_CONCEPT: Term = Term::of(Name::T_CONCEPT);
@@ -183,15 +183,22 @@ impl Axioms<'_> {
 }
 
 /// The same way, with all that it needs and gives in one context.
-fn within(context: Term, Way { clause, kind }: Way) -> Way {
+pub fn within(context: Term, Way { clause, kind }: Way) -> Way {
     let inside = |fact: &Pattern| placed(Term::WITHIN, it(context), fact);
-    let moved = |it: &Antecedent| condition(inside(&it.pattern));
+    let moved = |it: &Antecedent| {
+        let is_placed = it
+            .pattern
+            .relation()
+            .is_some_and(|it| it.is_context_marker() || it.as_name().is_some_and(Name::is_comparison));
+        let stays = is_placed || !matches!(it.test, Test::Derive | Test::Fail { .. });
+        Antecedent { pattern: if stays { it.pattern.clone() } else { inside(&it.pattern) }, ..it.clone() }
+    };
     let (antecedents, consequent) = (clause.antecedents.iter().map(moved).collect(), inside(&clause.consequent));
     Way { clause: Clause { antecedents, consequent, ..(*clause).clone() }.into(), kind }
 }
 
 /// For an open goal in a context: an instance of it that is stated of another.
-pub(super) fn stated_elsewhere(goal: &Goal, oracle: &Oracle<'_>) -> Option<Vec<Term>> {
+pub fn stated_elsewhere(goal: &Goal, oracle: &Oracle<'_>) -> Option<Vec<Term>> {
     let (context, fact) = goal.in_context().unwrap_or_else(|| (oracle.context, goal.clone()));
     let anywhere = context.map(|_| fact.placed(Term::IN_CONTEXT, None))?;
     let (stated, _) = oracle.network.facts.matching(&anywhere).next()?;
@@ -199,7 +206,7 @@ pub(super) fn stated_elsewhere(goal: &Goal, oracle: &Oracle<'_>) -> Option<Vec<T
     Some(marker.chain(stated.bare().terms).copied().collect())
 }
 
-pub(super) fn ways(goal: Literal<'_>, oracle: &Oracle<'_>) -> Vec<Way> {
+pub fn ways(goal: Literal<'_>, oracle: &Oracle<'_>) -> Vec<Way> {
     let mut axioms = Axioms { goal: goal.bare(), oracle, ways: Vec::new() };
     if goal.sign == Sign::Auxiliary {
         return axioms.ways;
