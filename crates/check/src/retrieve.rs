@@ -207,7 +207,14 @@ impl Axioms<'_> {
             }
             _ => return None,
         };
-        let parts_of = |term| self.parts(term).strip_prefix(&[connective.into()]);
+        // A connective is the same within a time as around it.
+        let parts_of = |term| match *self.parts(term) {
+            [T_CONCEPT, whole, time] => {
+                let timed = |&part| self.0.terms.find(semnet_network::Value::Compound(&[T_CONCEPT, part, time]));
+                self.parts(whole).strip_prefix(&[connective.into()])?.iter().map(timed).collect()
+            }
+            ref parts => parts.strip_prefix(&[connective.into()]).map(<[Term]>::to_vec),
+        };
         // A conjunction that holds, or a disjunction that does not, says the same of every part.
         let is_all = is_so == (connective == Name::AND);
         let is_composed = parts_of(proposition).is_some_and(|parts| match connective {

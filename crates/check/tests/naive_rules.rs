@@ -1,11 +1,13 @@
-//! The process graph against a naive evaluator, on random stratified programs with recursion.
+//! The process graph against a naive evaluator, on random programs with recursion, through `fail` too.
+//!
+//! The evaluator is Van Gelder's alternating fixpoint.
 
 use std::collections::BTreeSet;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use semnet::{Budget, Details, KnowledgeBase, Sources, Status, Stop};
+use semnet::{Budget, Details, KnowledgeBase, Sources, Status};
 
 /// Each relation's name, arity and stratum. `not-p` is written `(not (p …))`. T0 and T1 are types.
 const RELATIONS: [(&str, usize, usize); 9] = [
@@ -90,8 +92,8 @@ fn repaired(mut body: Vec<Conjunct>, stratum: usize) -> Vec<Conjunct> {
 }
 
 fn rule() -> impl Strategy<Value = Rule> {
-    (conjuncts(), atom()).prop_map(|(body, Atom(relation, terms))| {
-        let body = repaired(body, RELATIONS[relation].2);
+    (conjuncts(), atom(), any::<bool>()).prop_map(|(body, Atom(relation, terms), is_stratified)| {
+        let body = repaired(body, if is_stratified { RELATIONS[relation].2 } else { 3 });
         let bound = bound(&body);
         let safe = |term| match term {
             Term::Variable(variable) if bound.is_empty() => Term::Constant(variable % CONSTANTS),
@@ -124,7 +126,8 @@ fn assignments(values: &[usize], free: &[usize]) -> Vec<Vec<usize>> {
     free.iter().fold(vec![values.to_vec()], extend)
 }
 
-fn solutions(body: &[Conjunct], model: &Model) -> Vec<Vec<usize>> {
+/// A `fail` is held against `assumed`, and everything else against `model`.
+fn solutions(body: &[Conjunct], model: &Model, assumed: &Model) -> Vec<Vec<usize>> {
     let bound = bound(body);
     let local: Vec<usize> = (0..VARIABLES).filter(|variable| !bound.contains(variable)).collect();
     let holds = |conjunct: &Conjunct, values: &[usize]| match conjunct {
@@ -133,30 +136,39 @@ fn solutions(body: &[Conjunct], model: &Model) -> Vec<Vec<usize>> {
             [atom.0, *other].iter().any(|&it| model.contains(&(it, ground(atom, values).1)))
         }
         Conjunct::Fails(atoms) => {
-            !assignments(values, &local).iter().any(|it| atoms.iter().all(|atom| model.contains(&ground(atom, it))))
+            !assignments(values, &local).iter().any(|it| atoms.iter().all(|atom| assumed.contains(&ground(atom, it))))
         }
         Conjunct::Less(a, b) => value(*a, values) < value(*b, values),
     };
     assignments(&[0; VARIABLES], &bound).into_iter().filter(|values| body.iter().all(|it| holds(it, values))).collect()
 }
 
-fn naive(rules: &[Rule]) -> Model {
+fn least_model(rules: &[Rule], assumed: &Model) -> Model {
     let inheritance = Rule(vec![Conjunct::Holds(Atom(2, vec![Term::Variable(0)]))], Atom(3, vec![Term::Variable(0)]));
     let mut model = Model::new();
-    for stratum in 0..3 {
-        loop {
-            let within = rules.iter().chain([&inheritance]).filter(|Rule(_, head)| RELATIONS[head.0].2 == stratum);
-            let derived: Vec<_> = within
-                .flat_map(|Rule(body, head)| solutions(body, &model).into_iter().map(|it| ground(head, &it)))
-                .collect();
-            let before = model.len();
-            model.extend(derived);
-            if model.len() == before {
-                break;
-            }
+    loop {
+        let derive = |Rule(body, head): &Rule| {
+            solutions(body, &model, assumed).iter().map(|it| ground(head, it)).collect::<Vec<_>>()
+        };
+        let next: Model = rules.iter().chain([&inheritance]).flat_map(derive).collect();
+        if next == model {
+            return model;
         }
+        model = next;
     }
-    model
+}
+
+/// What is true, and what is true or undecided.
+fn well_founded(rules: &[Rule]) -> [Model; 2] {
+    let mut certain = Model::new();
+    loop {
+        let possible = least_model(rules, &certain);
+        let next = least_model(rules, &possible);
+        if next == certain {
+            return [certain, possible];
+        }
+        certain = next;
+    }
 }
 
 fn write_term(term: &Term) -> String {
@@ -194,23 +206,25 @@ fn write(rules: &[Rule], queries: &[Vec<Conjunct>]) -> String {
     rules.iter().map(rule).chain(["(subtype T0 T1)\n".to_owned()]).chain(queries).collect()
 }
 
-fn agree(rules: &[Rule], queries: &[Vec<Conjunct>], model: &Model) -> Result<(), TestCaseError> {
+fn agree(rules: &[Rule], queries: &[Vec<Conjunct>], [model, possible]: &[Model; 2]) -> Result<(), TestCaseError> {
     let text = write(rules, queries);
     let kb = KnowledgeBase::load(Sources::single("random.kb", text.clone()), &[]);
     prop_assert!(!kb.has_errors(), "{:?} in\n{text}", kb.messages());
     for (body, query) in queries.iter().zip(&kb.queries) {
         let run = kb.run(query, Budget::default());
-        let result = run.result(query, usize::MAX);
+        let result = run.entry(query, usize::MAX);
         let Details::Answers(found) = &result.details else { unreachable!() };
         let listed: Vec<usize> = found.variables.iter().map(|name| name[1..].parse().unwrap()).collect();
         let row = |values: &Vec<usize>| listed.iter().map(|&variable| values[variable].to_string()).collect();
-        let expected: BTreeSet<Vec<String>> = solutions(body, model).iter().map(row).collect();
+        let expected: BTreeSet<Vec<String>> = solutions(body, model, possible).iter().map(row).collect();
+        let open: BTreeSet<Vec<String>> = solutions(body, possible, model).iter().map(row).collect();
 
-        let mut answers = found.answers.clone();
+        let (mut answers, mut undecided) = (found.answers.clone(), result.undecided.clone().unwrap());
         answers.sort();
+        undecided.sort();
         prop_assert_eq!(
-            (answers, result.stop),
-            (Vec::from_iter(expected), Stop::Complete),
+            (answers, undecided, result.exhaustive),
+            (Vec::from_iter(expected.clone()), Vec::from_iter(&open - &expected), true),
             "{} in\n{}",
             query.text,
             text
@@ -250,7 +264,7 @@ proptest! {
         queries.push(vec![Conjunct::Holds(Atom(1, vec![Term::Constant(a), Term::Constant(b)]))]);
         queries.extend(rules.iter().take(3).map(|Rule(_, head)| vec![Conjunct::Holds(head.clone())]));
         let mut rules: Vec<Rule> = facts.into_iter().map(fact).chain(rules).collect();
-        let model = naive(&rules);
+        let model = well_founded(&rules);
         agree(&rules, &queries, &model)?;
 
         rules.reverse();

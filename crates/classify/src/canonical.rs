@@ -239,6 +239,16 @@ impl Descriptions {
         self.as_relation(description).is_some_and(|relation| !matches!(relation, Equal | Order(_) | Integer | Number))
     }
 
+    /// Whether arcs join all the variables of a `forsome`.
+    pub fn is_local(&self, exists: Description) -> bool {
+        let Shape::Exists(count, body) = self.shape(exists) else { return false };
+        let mut joined = petgraph::unionfind::UnionFind::new(self.arity(exists) + *count as usize);
+        for arc in self.conjuncts(body.clone()).iter().filter(|it| self.as_named(it.description).is_some()) {
+            arc.variables.windows(2).for_each(|pair| _ = joined.union(pair[0], pair[1]));
+        }
+        (0..joined.len() as u32).all(|it| joined.equiv(0, it))
+    }
+
     /// The antecedent and the consequent of the `forall` that denies `body`.
     pub fn as_implication(&mut self, body: Formula) -> (Formula, Formula) {
         let (guards, rest): (Vec<_>, Vec<_>) =

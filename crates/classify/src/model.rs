@@ -60,6 +60,22 @@ impl<'c> Classifier<'c> {
             || self.edges_of(Relation::Integer).chain(self.edges_of(Relation::Number)).any(is_kept_apart)
     }
 
+    /// Whether a `forall` could apply in a new way to the fillers that blocking leaves unmade. Those repeat the arcs
+    /// between fillers, so it cannot if it spans one arc, or if it follows none of those.
+    fn sees_past_blocking(&self, forall: Description) -> bool {
+        let (table, graph) = (&self.descriptions, &self.graph);
+        let Shape::Exists(count, body) = table.shape(forall) else { return true };
+        let parts = table.conjuncts(body.clone());
+        let is_plain = |it: &Formula| it.variables.len() < 2 || table.as_named(it.description.unsigned()).is_some();
+        let is_filler = |&node: &NodeId| graph[node].origin == Origin::Filler;
+        let is_repeated = |it: &Formula| {
+            let mut arcs = graph.labelled(it.description).iter().map(|&arc| &graph[arc].nodes);
+            it.variables.len() > 1 && arcs.any(|nodes| nodes.iter().filter(|it| is_filler(it)).count() > 1)
+        };
+        let spans_one_arc = table.arity(forall) + *count as usize <= 2 && parts.iter().all(is_plain);
+        !table.is_local(forall) || (!spans_one_arc && parts.iter().any(is_repeated))
+    }
+
     /// Why a complete graph may describe no model after all, so that a proof may have been missed.
     pub(crate) fn gaps(&self) -> Reached {
         let (terminology, agenda, mut gaps) = (self.terminology, &self.branch.agenda, self.branch.cursors.reached);
@@ -81,9 +97,11 @@ impl<'c> Classifier<'c> {
         let has_fillers = !agenda.existentials.is_empty();
         note(Bound::Chains, has_fillers && (self.memo.unfoldings.is_cut || terminology.chains.are_many()));
         // Blocking looks at one filler and its parent. These rules see further.
-        let sees_far =
-            !agenda.foralls.is_empty() || (terminology.counts_backwards && !terminology.constants.is_empty());
-        note(Bound::Nesting, sees_far && self.branch.cursors.existentials < agenda.existentials.len());
+        let sees_far = || {
+            agenda.foralls.iter().any(|&it| self.sees_past_blocking(self.graph[it].description))
+                || (terminology.counts_backwards && !terminology.constants.is_empty())
+        };
+        note(Bound::Nesting, self.branch.cursors.existentials < agenda.existentials.len() && sees_far());
         gaps
     }
 

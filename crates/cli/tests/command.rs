@@ -60,7 +60,7 @@ fn the_report_has_its_fixed_form_and_an_error_exits_1() {
         "version": 1,
         "diagnostics": [{"severity": "error", "file": "-", "line": 5, "column": 3, "message": "this `(` is never closed: a `)` is missing"}],
         "results": [{"query": "(ask (sings ?who ?what))", "status": "yes", "stop": "complete", "count": 1,
-                     "variables": ["?who", "?what"], "answers": [["tweety", "鳥歌"]]}],
+                     "variables": ["?who", "?what"], "answers": [["tweety", "鳥歌"]], "exhaustive": true, "undecided": []}],
     });
     assert_eq!(report(&[], &format!("{BIRDS}  (oops")), (1, expected));
 }

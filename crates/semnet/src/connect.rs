@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 pub use semnet_connect::Query;
 use semnet_connect::inspect::{Inspection, PREDICATES};
 use semnet_connect::{Connection, Label, Ontology, Request, Step};
-use semnet_network::{Budget, Builder, Network, Printer, Reached, Stop, Trace};
+use semnet_network::{Bound, Budget, Builder, Network, Printer, Reached, Stop, Trace};
 use semnet_syntax::{Diagnostic, Parser, Sexp};
 
 pub use self::derived::Derived;
@@ -145,7 +145,12 @@ impl Run<'_> {
 
     /// The bounds that may have hidden an inferred arc.
     pub fn reached(&self) -> Reached {
-        self.derived.as_ref().map_or_else(Reached::default, |derived| derived.deduction.reached())
+        let Some(Derived { deduction, .. }) = &self.derived else { return Reached::default() };
+        let mut reached = deduction.reached();
+        if deduction.stop == Stop::StepLimit && self.query.steps.is_none() {
+            reached.insert(Bound::InferredArcs);
+        }
+        reached
     }
 
     /// The ontology that was searched.

@@ -7,8 +7,6 @@ use semnet_syntax::{Diagnostic, Expr, Names, Parser, Sexp, Span, print};
 #[derive(Default)]
 pub(crate) struct Declarations {
     definitions: Vec<(Definition, StatementId, Term)>,
-    /// The paths of `path` atoms that hold variables.
-    open_paths: Vec<Term>,
     /// The rules ahead of their statements, since statement order does not matter to what has a length.
     foreseen: PathRules,
 }
@@ -52,7 +50,6 @@ impl Declarations {
             let Some(("path", [written, _, _])) = part.as_form(parser.names) else { return };
             let Ok(path) = parser.path(written) else { return };
             let Some(term) = quoted(&path, terms) else { return };
-            self.open_paths.extend(terms.ground(&path).is_none().then_some(term));
             if let Some(label) = self.foreseen.unmeasurable(term, terms) {
                 fault = Some(unmeasurable(label, written.span, parser.names));
             }
@@ -86,7 +83,6 @@ impl Declarations {
 
     pub(crate) fn finish(self, network: &mut Network, diagnostics: &mut Vec<Diagnostic>) -> PathRules {
         let mut rules = PathRules::new(&self.definitions, &network.terms);
-        rules.open_paths = self.open_paths;
         for (statement, label) in rules.unmeasurable_rules() {
             diagnostics.push(unmeasurable(label, network.statement(statement).span, &network.names));
             rules.withdraw(statement);

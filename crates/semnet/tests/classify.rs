@@ -1,4 +1,4 @@
-//! What the classifier's proofs say, and what it costs a load.
+//! What the classifier's proofs say, and what it says when it gives up.
 
 use semnet::{Budget, KnowledgeBase, Sources};
 
@@ -22,7 +22,7 @@ fn a_proof_gives_its_reasons_in_the_texts_own_words() {
 }
 
 #[test]
-fn densely_related_individuals_use_up_a_budget_and_the_rules_still_answer() {
+fn densely_related_individuals_are_all_recognised() {
     let arcs: String = (0..60).map(|n| format!("(kin p{n} p{})", n + 1)).collect();
     let text = format!(
         "(define-path kin (kplus kin)) (inverse kin kin) {arcs}
@@ -32,13 +32,15 @@ fn densely_related_individuals_use_up_a_budget_and_the_rules_still_answer() {
          (ask (type ?x Related))"
     );
     let kb = KnowledgeBase::load(Sources::single("", text), &[]);
-    assert!(kb.diagnostics.iter().any(|it| it.message.contains("ran out of its budget")), "{:?}", kb.diagnostics);
     let query = &kb.queries[0];
-    assert_eq!(kb.run(query, Budget::default()).result(query, 0).table().count, 61);
+    // The last is the unnamed Elder.
+    assert_eq!(kb.run(query, Budget::default()).result(query, 0).table().count, 62);
 }
 
 #[test]
-fn a_definition_that_never_settles_is_given_up_while_loading() {
-    let kb = KnowledgeBase::load(Sources::single("", include_str!("../../../fuzz/seeds/misspelled-function.kb")), &[]);
-    assert!(kb.diagnostics.iter().any(|it| it.message.contains("ran out of its budget")), "{:?}", kb.diagnostics);
+fn a_definition_that_never_settles_is_given_up_and_the_result_says_so() {
+    let text = include_str!("../../../fuzz/seeds/misspelled-function.kb");
+    let kb = KnowledgeBase::load(Sources::single("", text), &["(type ?x ?t)"]);
+    let run = kb.run(kb.queries.last().unwrap(), Budget::default());
+    assert_eq!((run.stop(), run.is_exhaustive()), (semnet::Stop::Complete, false));
 }

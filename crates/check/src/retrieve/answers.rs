@@ -62,7 +62,8 @@ fn contradict(checker: &Checker<'_>, sentence: &Sentence, roots: &[Literal<'_>])
             && a.in_context().map(|it| it.0) == b.in_context().map(|it| it.0)
     };
     let is_opposed = |part: &&Sentence| rules::satisfies(checker, part, Sign::Negative, &Vec::new(), roots);
-    roots.iter().any(|a| roots.iter().any(|b| oppose(a, b))) || parts(sentence).iter().any(is_opposed)
+    let some = Sentence { span: sentence.span, form: Form::Exists(sentence.free_variables(), sentence.clone().into()) };
+    roots.iter().any(|a| roots.iter().any(|b| oppose(a, b))) || parts(&some).iter().any(is_opposed)
 }
 
 /// Checks that each answer's proof is sound and proves the query, and that a refutation refutes it.

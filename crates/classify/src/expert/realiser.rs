@@ -166,8 +166,13 @@ fn deliver<S>(
         let value = |at: usize| given[at].or_else(|| Some(arguments[places.iter().position(|it| *it == Ok(at))?]));
         let Some(values) = (0..given.len()).map(value).collect::<Option<Vec<Term>>>() else { return };
         let whole = sentence::instantiate(sentence, &values, terms);
-        let conclusion = terms.parts(whole).unwrap_or_default();
-        let proof = proofs.add(Reason::BuiltIn(&REALISATION), Literal::positive(conclusion), premises);
+        let conclusion = match terms.parts(whole).unwrap_or_default() {
+            &[not, atom] if not == Name::NOT.into() => {
+                Literal { sign: Sign::Negative, terms: terms.parts(atom).unwrap_or_default() }
+            }
+            terms => Literal::positive(terms),
+        };
+        let proof = proofs.add(Reason::BuiltIn(&REALISATION), conclusion, premises);
         return found.push(&[&[Name::OR.into(), sentence], &values[..]].concat(), proof);
     }
     let name = classifier.descriptions.as_named(description.unsigned()).map_or(Term::EQUAL, |it| it.name.into());

@@ -112,7 +112,7 @@ impl Survey {
                 Shape::Relation(_) | Shape::AtLeast(2.., ..) => equates = true,
                 Shape::Apply(..) => (equates, joins) = (true, true),
                 Shape::Exists(..) => {
-                    joins |= meaning.defines.is_some() || part != !meaning.body.description || !is_local(part, table)
+                    joins |= meaning.defines.is_some() || part != !meaning.body.description || !table.is_local(part)
                 }
                 _ => {}
             }
@@ -198,16 +198,6 @@ impl Survey {
             self.note([relation], Traits::DENIES);
         }
     }
-}
-
-/// Whether arcs join all the variables of an axiom's `forall`.
-fn is_local(exists: Description, table: &Descriptions) -> bool {
-    let Shape::Exists(count, body) = table.shape(exists) else { return false };
-    let mut joined = UnionFind::new(table.arity(exists) + *count as usize);
-    for arc in table.conjuncts(body.clone()).iter().filter(|it| table.as_named(it.description).is_some()) {
-        arc.variables.windows(2).for_each(|pair| _ = joined.union(pair[0], pair[1]));
-    }
-    (0..joined.len() as u32).all(|it| joined.equiv(0, it))
 }
 
 /// Whether the description is true in a world of one thing, of which every relation holds. No negation follows from

@@ -84,6 +84,7 @@ impl Condition {
                 if pattern.sign == Sign::Negative { form(Name::NOT, vec![atom]) } else { atom }
             }
             Self::Fail(inner, _) => form(Name::FAIL, vec![inner.quoted()]),
+            Self::And(parts) | Self::Or(parts, _) if parts.len() == 1 => parts[0].quoted(),
             Self::And(parts) => form(Name::AND, parts.iter().map(Self::quoted).collect()),
             Self::Or(parts, _) => form(Name::OR, parts.iter().map(Self::quoted).collect()),
         }

@@ -19,7 +19,9 @@ impl Lowering<'_> {
         let (mut sentence, span) = (written.sentence.clone(), written.sentence.span);
         let mut ask = if written.mode == Mode::Consistency {
             // To add a sentence with free variables is to add that something makes it true.
-            sentence = Sentence { span, form: Form::Exists(sentence.free_variables(), Box::new(sentence)) };
+            if let free @ [_, ..] = &sentence.free_variables()[..] {
+                sentence = Sentence { span, form: Form::Exists(free.to_vec(), Box::new(sentence)) };
+            }
             let cases = self.ways(&sentence, Sign::Positive)?.into_iter().map(|(assumed, refutations)| Case {
                 assumed,
                 refutation: self.refuting(Condition::any(refutations, span), span),

@@ -4,14 +4,10 @@ use rustc_hash::FxHashMap;
 use semnet_classify::{CLASSIFICATION, REALISATION};
 use semnet_connect::inspect::INSPECTION;
 use semnet_connect::{Link, NodeId, Ontology, Query};
-use semnet_network::{Budget, Goal, Literal, Network, ProofId, Reason, Term};
+use semnet_network::{Bound, Budget, Goal, Literal, Network, ProofId, Reason, Term};
 use semnet_syntax::Name;
 
 use crate::KnowledgeBase;
-
-/// The steps that deriving may take, unless the query says. They are apart from the search's own, so that showing
-/// the search at one of its steps does not change the arcs that it has.
-const MOST_STEPS: u64 = 5_000_000;
 
 pub struct Derived<'k> {
     /// The stated arcs and the derived ones.
@@ -24,7 +20,9 @@ pub struct Derived<'k> {
 impl<'k> Derived<'k> {
     pub(super) fn new(kb: &'k KnowledgeBase, query: &Query, budget: &Budget) -> Self {
         let (network, every_arc) = (&kb.network, kb.program.ask_goal(&Goal::positive([None; 3])));
-        let budget = Budget { steps: query.steps.unwrap_or(MOST_STEPS), keep: 0..0, ..budget.clone() };
+        // These steps are apart from the search's own, so that showing it at one of them does not change its arcs.
+        let steps = query.steps.unwrap_or(network.bounds.get(Bound::InferredArcs));
+        let budget = Budget { steps, keep: 0..0, ..budget.clone() };
         let deduction = kb.program.run(network, &every_arc, budget);
         let arcs: Vec<([Term; 3], ProofId)> = (deduction.answers())
             .filter_map(|(row, proof)| Some((row.try_into().ok()?, proof)))

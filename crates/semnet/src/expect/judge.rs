@@ -29,7 +29,8 @@ impl Expectation {
             return Some(format!("cut short at the {}", run.stop().as_str().replace('-', " ")));
         }
         let is_proved = matches!(self.wanted, Wanted::Status(wanted) if wanted == status && status != Status::Unknown);
-        if let Some(bound) = run.reached().iter().next().filter(|_| !is_proved) {
+        // What a reasoner never finds can be expected. What it missed only for a limit cannot.
+        if let Some(bound) = run.reached().iter().find(|it| it.default_limit().is_some()).filter(|_| !is_proved) {
             let note = bound.note();
             return Some(format!("not exhaustive: {}{}", note[..1].to_lowercase(), note[1..].trim_end_matches('.')));
         }
