@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use semnet_scene::{Cue, Outline, Scene};
+use semnet_scene::{Cue, FullScene, Outline};
 use serde::{Deserialize, Serialize};
 
 /// A text, and the query in the Ask box if there is one.
@@ -26,5 +26,5 @@ pub enum Reply {
     Loaded(Outline),
     /// So many steps have been taken, and the run goes on.
     Progress(u64),
-    Shown(Box<Scene>),
+    Shown(Box<FullScene>),
 }

@@ -41,7 +41,7 @@ fn answer(stage: &mut Option<Stage>, Request { script, cue }: Request) {
         now - start < TIME_LIMIT_MS
     };
     if let Some(stage) = stage {
-        post(&Reply::Shown(Box::new(stage.show(&cue, Some(Rc::new(watch))))));
+        post(&Reply::Shown(Box::new(stage.show_in_full(&cue, Some(Rc::new(watch))))));
     }
 }
 

@@ -39,12 +39,13 @@ mod retrieve;
 mod scene;
 mod stage;
 mod survey;
+mod undecided;
 mod why_not;
 
 pub use director::narrate;
 pub use outline::{Mark, Outline};
 pub use phrase::{Part, Phrase};
 pub use picture::Picture;
-pub use scene::{Action, Control, Cue, Outcome, Panel, Row, Scene, View};
+pub use scene::{Action, Control, Cue, FullScene, Outcome, Panel, Row, Scene, View};
 pub use stage::Stage;
 pub use survey::Survey;

@@ -120,6 +120,7 @@ impl Action {
             Self::Set(Cue::ANSWER.to_owned(), at.map(|at| at.to_string())),
             Self::clear(TOGGLED),
             Self::clear(LINE),
+            Self::clear(Cue::UNDECIDED),
             Self::clear(Cue::WHY_NOT),
             Self::clear(Cue::EXPECTED),
         ])

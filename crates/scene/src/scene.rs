@@ -195,3 +195,19 @@ pub struct Scene {
     pub panels: Vec<Panel>,
     pub controls: Vec<Control>,
 }
+
+/// A [`Scene`], with the rows of its result that are neither true nor false.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FullScene {
+    pub scene: Scene,
+    pub undecided: Option<Table>,
+}
+
+impl std::ops::Deref for FullScene {
+    type Target = Scene;
+
+    fn deref(&self) -> &Scene {
+        &self.scene
+    }
+}

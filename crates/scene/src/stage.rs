@@ -15,7 +15,7 @@ use crate::net::Net;
 use crate::outline::TEXT;
 use crate::phrase::say;
 use crate::why_not::Inquiry;
-use crate::{Control, Cue, Outcome, Outline, Phrase, Scene, View, outline, pins, predict};
+use crate::{Control, Cue, FullScene, Outcome, Outline, Phrase, Scene, View, outline, pins, predict, undecided};
 
 /// How many rows of a result are listed.
 pub(crate) const MOST_ROWS: usize = 200;
@@ -90,11 +90,16 @@ impl Stage {
         })
     }
 
-    /// `watch` is told of a long run's progress, and can end it.
+    /// The scene of [`Stage::show_in_full`].
     pub fn show(&mut self, cue: &Cue, watch: Option<Watch>) -> Scene {
+        self.show_in_full(cue, watch).scene
+    }
+
+    /// `watch` is told of a long run's progress, and can end it.
+    pub fn show_in_full(&mut self, cue: &Cue, watch: Option<Watch>) -> FullScene {
         let (chosen, layouts) = (self.chosen(cue), &mut self.layouts);
         self.loaded.with_dependent_mut(|kb, running| {
-            let (mut scene, mut drawing) = match chosen {
+            let (FullScene { mut scene, undecided }, mut drawing) = match chosen {
                 Some(query) => Performance::ensure(running, kb, query, cue, watch.clone()).show(kb, cue, watch),
                 None => without_query(kb, cue),
             };
@@ -105,7 +110,7 @@ impl Stage {
             let mut picture = layouts.place(diagram, cue.is_narrow());
             controls.extend(pins::apply(&mut picture, scene.view, cue));
             let facts = cue.option(Cue::EDIT).map(|_| outline::facts_in_view(kb, cue));
-            Scene { picture, facts, panels, controls, related, ..scene }
+            FullScene { scene: Scene { picture, facts, panels, controls, related, ..scene }, undecided }
         })
     }
 }
@@ -132,7 +137,7 @@ fn blank(view: View, views: Vec<View>, sentence: Phrase) -> Scene {
     }
 }
 
-fn without_query(kb: &KnowledgeBase, cue: &Cue) -> (Scene, Drawing) {
+fn without_query(kb: &KnowledgeBase, cue: &Cue) -> (FullScene, Drawing) {
     let (views, net) = (vec![View::Hierarchy, View::Network], Net::stated(kb, cue));
     let view = cue.view.filter(|view| views.contains(view)).unwrap_or(if net.has_hierarchy() {
         View::Hierarchy
@@ -143,7 +148,7 @@ fn without_query(kb: &KnowledgeBase, cue: &Cue) -> (Scene, Drawing) {
         "To step through an answer, ask a question such as {} in the Ask box or in the text.",
         "(ask (?r ?x ?y))".to_owned()
     );
-    (blank(view, views, sentence), net.draw(view))
+    (FullScene { scene: blank(view, views, sentence), undecided: None }, net.draw(view))
 }
 
 impl<'k> Performance<'k> {
@@ -169,7 +174,7 @@ impl<'k> Performance<'k> {
         })
     }
 
-    fn show(&mut self, kb: &'k KnowledgeBase, cue: &Cue, watch: Option<Watch>) -> (Scene, Drawing) {
+    fn show(&mut self, kb: &'k KnowledgeBase, cue: &Cue, watch: Option<Watch>) -> (FullScene, Drawing) {
         // The last step shown is the run's ending, which the reasoner does not count.
         let (query, steps) = (&kb.queries[self.query], self.whole.steps() + 1);
         let step = cue.step.unwrap_or(steps).max(1).min(steps);
@@ -218,7 +223,8 @@ impl<'k> Performance<'k> {
             let ahead = (needed.end > KEPT_STEPS && step < whole.steps()).then(|| again(needed));
             predict::offer(kb, ahead.as_ref().unwrap_or(whole), cue, (step, view), &mut drawing);
         }
-        let inquiry = (view == View::Proof && step == steps).then(|| self.inquiry.show(kb, query, cue)).flatten();
+        let inquire = || self.inquiry.show(kb, query, cue).or_else(|| undecided::show(kb, whole, cue));
+        let inquiry = (view == View::Proof && step == steps).then(inquire).flatten();
         let (told, drawing) = inquiry.map_or((told, drawing), |(sentence, drawing)| (sentence.into(), drawing));
         let found = now.result(query, 0).table().count;
         let outcome = Outcome {
@@ -241,7 +247,7 @@ impl<'k> Performance<'k> {
             in_use: told.spans,
             ..blank(view, views, told.sentence)
         };
-        (scene, drawing)
+        (FullScene { scene, undecided: result.undecided_table() }, drawing)
     }
 }
 

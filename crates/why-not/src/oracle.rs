@@ -25,6 +25,8 @@ pub struct Known {
     pub instances: Vec<Vec<Term>>,
     /// How many lines the first proof has, if there is one.
     pub weight: Option<usize>,
+    /// Whether it is certain that there is none.
+    pub is_absent: bool,
 }
 
 pub struct Oracle<'k> {
@@ -81,6 +83,7 @@ impl<'k> Oracle<'k> {
         let weight = run.answers().next().map(|(_, proof)| run.proof(proof).nodes.len());
         let work = run.trace.count() + WORK_TO_START + terms.iter().len() as u64 / 16;
         let is_exhaustive = run.is_exhaustive();
+        let is_absent = weight.is_none() && is_exhaustive && run.undecided().len() == 0;
         drop(run);
 
         self.was_cut_short |= weight.is_none() && !is_exhaustive;
@@ -88,7 +91,7 @@ impl<'k> Oracle<'k> {
             let mut row = row.iter();
             goal.slots.iter().map(|slot| slot.or_else(|| self.network.terms.ground(row.next()?))).collect()
         };
-        let known = Rc::new(Known { instances: rows.into_iter().filter_map(instance).collect(), weight });
+        let known = Rc::new(Known { instances: rows.into_iter().filter_map(instance).collect(), weight, is_absent });
         self.known.insert(goal.clone(), known.clone());
         self.spend(work).map(|()| known)
     }

@@ -33,6 +33,8 @@ pub enum Outcome {
     FalseComparison,
     /// A `fail` whose sentence is proved, and how it is written.
     Blocked(Option<Term>),
+    /// A `fail` whose sentence is undecided or was not searched to the end, and how it is written.
+    Undecided(Option<Term>),
     /// The goal is an exception that runs.
     Overruled,
     Unfinished(Reason, Vec<Rc<Try>>),
@@ -286,7 +288,11 @@ impl<'k> Search<'k> {
                 (Test::Fail { quoted }, _) => {
                     let written = (!quoted.is_empty()).then(|| Template::Compound(quoted[..].into()));
                     let written = written.and_then(|it| value(&it, values, &mut self.oracle.network.terms));
-                    if weight.is_some() { Outcome::Blocked(written) } else { Outcome::Unprovable(written) }
+                    match weight {
+                        Some(_) => Outcome::Blocked(written),
+                        None if self.oracle.ask(&goal)?.is_absent => Outcome::Unprovable(written),
+                        None => Outcome::Undecided(written),
+                    }
                 }
                 (_, Some(_)) => Outcome::Holds,
                 _ if is_comparison(pattern) => Outcome::FalseComparison,

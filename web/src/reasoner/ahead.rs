@@ -1,6 +1,6 @@
 //! The steps on either side of the one shown. The worker prepares them while it is idle, so a key is answered at once.
 
-use semnet_scene::{Cue, Scene};
+use semnet_scene::{Cue, FullScene, Scene};
 
 use crate::state::Job;
 
@@ -12,7 +12,7 @@ const LONGEST_TEXT: usize = 50_000;
 pub(super) struct Ahead {
     /// The likelier is last.
     guesses: Vec<Job>,
-    ready: Vec<(Job, Box<Scene>)>,
+    ready: Vec<(Job, Box<FullScene>)>,
 }
 
 impl Ahead {
@@ -33,11 +33,11 @@ impl Ahead {
         self.guesses.pop()
     }
 
-    pub(super) fn keep(&mut self, job: Job, scene: Box<Scene>) {
+    pub(super) fn keep(&mut self, job: Job, scene: Box<FullScene>) {
         self.ready.push((job, scene));
     }
 
-    pub(super) fn take(&mut self, job: &Job) -> Option<Box<Scene>> {
+    pub(super) fn take(&mut self, job: &Job) -> Option<Box<FullScene>> {
         let at = self.ready.iter().position(|(ready, _)| ready == job)?;
         Some(self.ready.swap_remove(at).1)
     }
@@ -59,12 +59,12 @@ mod tests {
         let mut ahead = None::<Ahead>;
         for to in [Move::Back, Move::Back, Move::Forward, Move::Forward, Move::Last] {
             let job = state.job().unwrap();
-            let scene = Box::new(stage.show(&job.cue, None));
+            let scene = Box::new(stage.show_in_full(&job.cue, None));
             if let Some(mut ahead) = ahead.replace(Ahead::around(&job, &scene)) {
                 assert_eq!(ahead.take(&job).as_ref(), Some(&scene));
             }
             while let Some(guess) = ahead.as_mut().unwrap().next_guess() {
-                let prepared = Box::new(stage.show(&guess.cue, None));
+                let prepared = Box::new(stage.show_in_full(&guess.cue, None));
                 ahead.as_mut().unwrap().keep(guess, prepared);
             }
             state.apply(Message::Shown(job, scene));

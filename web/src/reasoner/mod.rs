@@ -10,7 +10,7 @@ use std::rc::{Rc, Weak};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use gloo_worker::{Bincode, Codec};
-use semnet_scene::Scene;
+use semnet_scene::FullScene;
 use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
@@ -148,7 +148,7 @@ impl Inner {
         }
     }
 
-    fn show(&mut self, job: Job, scene: Box<Scene>) -> Message {
+    fn show(&mut self, job: Job, scene: Box<FullScene>) -> Message {
         // A scene is good only while the worker holds its text, so nothing is prepared if another job is to come.
         if self.waiting.is_none() && !self.is_slow {
             self.ahead = Ahead::around(&job, &scene);

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use semnet::Span;
 use semnet::link::{Content, Link};
 use semnet_scene::lesson::Place;
-use semnet_scene::{Action, Cue, Outline, Scene};
+use semnet_scene::{Action, Cue, FullScene, Outline, Scene};
 
 pub use self::difference::{Difference, Differences};
 pub use self::player::{Move, Player, SPEEDS};
@@ -40,7 +40,7 @@ impl Job {
 #[derive(Debug)]
 pub struct Shown {
     pub job: Job,
-    pub scene: Scene,
+    pub scene: FullScene,
     /// The outline of its text.
     outline: Option<Rc<(Script, Outline)>>,
 }
@@ -125,7 +125,7 @@ pub enum Message {
     Dismiss(Notice),
     Loaded(Script, Outline),
     Progress(Option<u64>),
-    Shown(Job, Box<Scene>),
+    Shown(Job, Box<FullScene>),
     Crashed,
 }
 
@@ -160,7 +160,7 @@ impl State {
     }
 
     pub fn scene(&self) -> Option<&Scene> {
-        self.shown.as_ref().map(|shown| &shown.scene)
+        self.shown.as_ref().map(|shown| &*shown.scene)
     }
 
     pub fn title(&self) -> String {
@@ -280,7 +280,7 @@ impl State {
         self.player.is_playing = false;
     }
 
-    fn show(&mut self, job: Job, scene: Scene) {
+    fn show(&mut self, job: Job, scene: FullScene) {
         self.progress = None;
         let errors = |outline: &Option<Rc<(Script, Outline)>>| outline.as_ref().map_or(0, |it| it.1.errors());
         let is_worse = self.shown.as_ref().is_some_and(|good| errors(&self.outline) > errors(&good.outline));

@@ -13,7 +13,7 @@ fn send(state: &mut State, message: Message) {
     if let Some(job) = state.job() {
         let mut stage = Stage::new(&job.script.text, job.script.ask.as_deref());
         state.apply(Message::Loaded(job.script.clone(), stage.outline()));
-        let scene = stage.show(&job.cue, None);
+        let scene = stage.show_in_full(&job.cue, None);
         state.apply(Message::Shown(job, Box::new(scene)));
     }
 }

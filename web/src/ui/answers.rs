@@ -43,10 +43,24 @@ fn Table(TableProps { shown, send }: &TableProps) -> Html {
         let class = classes!(is_selected.then_some("selected"), (at >= outcome.found).then_some("to-come"));
         html! { <tr {class}>{for cells.iter().enumerate().map(cell)}<td class="why">{why(at, "Why?", &shown.scene, send)}</td></tr> }
     };
+    let chosen = options.get(Cue::UNDECIDED).and_then(|at| at.parse().ok());
+    let undecided = |(at, cells): (usize, &Vec<String>)| {
+        let why = send.reform(move |_| Message::Act(Action::why_undecided(at)));
+        html! {
+            <tr class={classes!("undecided", (chosen == Some(at)).then_some("selected"))} onclick={why}>
+                {for cells.iter().map(|text| html! { <td><code>{text}</code></td> })}
+                {for outcome.table.headings.iter().skip(cells.len()).map(|_| html! { <td /> })}
+                <td class="why"><b class="status undecided">{"undecided"}</b><button class="link">{"Why?"}</button></td>
+            </tr>
+        }
+    };
     html! {
         <table>
             <thead><tr>{for outcome.table.headings.iter().map(|it| html! { <th><code>{it}</code></th> })}<td /></tr></thead>
-            <tbody>{for outcome.table.rows.iter().enumerate().map(row)}</tbody>
+            <tbody>
+                {for outcome.table.rows.iter().enumerate().map(row)}
+                {for shown.scene.undecided.iter().flat_map(|it| &it.rows).enumerate().map(undecided)}
+            </tbody>
         </table>
     }
 }
@@ -94,8 +108,19 @@ fn result(shown: &Rc<Shown>, outcome: &Outcome, page: &Page) -> Html {
         let found = outcome.table.rows.iter().take(outcome.found).map(|row| Phrase::code(row.join(" ")));
         return html! { <p class="note">{"The result is hidden while you predict. "}{parts::phrase(&Phrase::list(found))}</p> };
     }
-    let is_listed = !outcome.table.headings.is_empty() && outcome.table.count > 0;
+    let undecided = shown.scene.undecided.as_ref().map_or(0, |it| it.count);
+    let is_listed = !outcome.table.headings.is_empty() && outcome.table.count + undecided > 0;
+    let is_undecided = outcome.status == Status::Unknown && undecided > 0;
+    let status = if is_undecided { "undecided" } else { outcome.status.as_str() };
+    let why_undecided = html! { <button class="link" onclick={page.act(&Action::why_undecided(0))}>{"Why?"}</button> };
     let detail = match outcome.status {
+        Status::Unknown if is_undecided && !is_listed => {
+            html! { <>{"It is neither true nor false. "}{why_undecided}</> }
+        }
+        Status::Unknown | Status::Yes if is_listed && undecided > 0 && outcome.found == outcome.table.count => {
+            let answers = print::counted(outcome.table.count as u64, "answer");
+            html! { {format!("{answers}, and {} neither true nor false", print::grouped(undecided as u64))} }
+        }
         Status::Yes if is_listed && outcome.found < outcome.table.count => {
             html! { {format!("{} of {} so far", print::grouped(outcome.found as u64), print::counted(outcome.table.count as u64, &outcome.table.noun))} }
         }
@@ -109,7 +134,7 @@ fn result(shown: &Rc<Shown>, outcome: &Outcome, page: &Page) -> Html {
     };
     html! {
         <>
-            <p class="verdict"><b class={classes!("status", outcome.status.as_str())}>{outcome.status.as_str()}</b><span>{detail}</span></p>
+            <p class="verdict"><b class={classes!("status", status)}>{status}</b><span>{detail}</span></p>
             if let Some(why) = &outcome.cut_short {
                 <p class="cut-short">
                     {why}

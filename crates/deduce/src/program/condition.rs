@@ -218,8 +218,11 @@ impl<'a> Scope<'a> {
         let (span, positive) = (sentence.span, sign == Sign::Positive);
         Ok(match &sentence.form {
             Form::Atom(relation, arguments) => {
-                let pattern = self.pattern(relation, arguments, sign, span)?.asked();
-                if let [Template::Variable(_), _] = pattern.slots[pattern.context_slots()..] {
+                let pattern = self.pattern(relation, arguments, sign, span)?;
+                // A rule or an equality may still make a type of a name that no statement does.
+                let is_untyped = pattern.slots.len() < slots_of(relation, arguments).count();
+                let pattern = pattern.asked();
+                if is_untyped || matches!(pattern.slots[pattern.context_slots()..], [Template::Variable(_), _]) {
                     Condition::Or(
                         vec![Condition::Literal(as_type(&pattern), span), Condition::Literal(pattern, span)],
                         span,

@@ -1,6 +1,7 @@
 //! KB text as OWL. A comment at the top counts what OWL cannot express.
 
 mod classes;
+mod declarations;
 mod functional;
 mod sorts;
 mod statements;

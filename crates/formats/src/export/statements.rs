@@ -1,8 +1,10 @@
 //! Statements of the knowledge-base language as axioms.
 
+use semnet_network::theory::DECLARATIONS;
 use semnet_syntax::{Expr, Form, Name, Names, Parser, Sentence, Sexp, Sources, Variable, words};
 
 use super::classes::Translator;
+use super::declarations::Declarations;
 use crate::ontology::names::LABEL;
 use crate::ontology::{Atom, Axiom, Characteristic, Class, Comparison, Entity, Ontology, Role, Value};
 
@@ -17,12 +19,14 @@ type Outcome = Result<(), &'static str>;
 pub(super) fn read(sources: &Sources) -> (Ontology, bool) {
     let (mut names, mut faults) = (Names::default(), Vec::new());
     let forms = semnet_syntax::read(sources, &mut names, &mut faults);
-    let mut reader = Reader { names, ontology: Ontology::default(), has_unique_names: false };
+    let (ontology, declarations) = Default::default();
+    let mut reader = Reader { names, ontology, declarations, has_unique_names: false };
     for form in &forms {
         if let Err(kind) = reader.statement(form) {
             reader.ontology.left_out.add(kind);
         }
     }
+    reader.declarations.finish(&mut reader.ontology);
     let errors = faults.iter().filter(|fault| fault.severity == semnet_syntax::Severity::Error);
     errors.for_each(|_| reader.ontology.left_out.add(FAULTY));
     (reader.ontology, reader.has_unique_names)
@@ -31,6 +35,7 @@ pub(super) fn read(sources: &Sources) -> (Ontology, bool) {
 struct Reader {
     names: Names,
     ontology: Ontology,
+    declarations: Declarations,
     has_unique_names: bool,
 }
 
@@ -229,27 +234,11 @@ impl Reader {
     }
 
     fn fact(&mut self, sentence: &Sentence) -> Outcome {
-        let translator = self.translator();
-        let classes = |terms: &[Expr]| -> Result<Vec<Class>, &'static str> {
-            terms.iter().map(|term| term.as_name().map(|it| translator.named_class(it)).ok_or(FACTS)).collect()
-        };
+        let translator = Translator { names: &self.names };
         let axiom = match sentence.as_atom() {
-            Some((Name::SUBTYPE | Name::DSUBTYPE, terms)) => {
-                let [sub, sup] = classes(terms)?.try_into().or(Err(FAULTY))?;
-                Axiom::SubClass(sub, sup)
-            }
-            Some((Name::DISJOINT_SET, terms)) => Axiom::Disjoint(classes(terms)?),
-            Some((Name::PARTITION, terms)) => {
-                let mut parts = classes(terms)?;
-                let whole = parts.remove(0);
-                parts.iter().for_each(|part| self.ontology.add(Axiom::SubClass(part.clone(), whole.clone())));
-                self.ontology.add_disjoint_union(whole, parts);
-                return Ok(());
-            }
-            Some((Name::DTYPE, terms)) => return self.fact(&Sentence::atom(sentence.span, Name::TYPE, terms.to_vec())),
-            Some((Name::ROLE, [it, Expr::Name(role), filler])) => {
-                self.fact(&Sentence::atom(sentence.span, *role, vec![it.clone(), filler.clone()]))?;
-                return Err("claims that a role has one filler (its arc is kept)");
+            Some((relation, arguments)) if DECLARATIONS.contains(&relation) => {
+                let axioms = self.declarations.read(relation, arguments, translator).ok_or(FACTS)?;
+                return axioms.into_iter().try_for_each(|axiom| self.add(axiom));
             }
             Some((Name::UNIQUE_NAMES, _)) => {
                 self.has_unique_names = true;

@@ -73,3 +73,17 @@ fn the_languages_own_forms_have_their_owl_meaning() {
     ];
     exports(text).iter().for_each(|exported| assert_says(&import("exported", exported), &expected));
 }
+
+#[test]
+fn distinctness_and_the_one_filler_of_a_role_are_exported() {
+    let text = "(dsubtype Cat Animal) (dsubtype Dog Animal) (dsubtype Oak Plant) (dtype tom Cat) (dtype felix Cat)
+        (role tom owner ann) (role tom owner mrs-b) (owner felix cy) (owner felix di)";
+    let asked =
+        ["(not (Dog tom))", "(/= tom felix)", "(= ann mrs-b)", "(owner tom ann)", "(= cy di)", "(not (Oak tom))"];
+    let proved = |text: &str| {
+        let kb = semnet::KnowledgeBase::load(Sources::single("", text), &asked);
+        Vec::from_iter(kb.report(&Default::default()).results.iter().map(|it| it.status == semnet::Status::Yes))
+    };
+    assert_eq!(proved(text), [true, true, true, true, false, false]);
+    exports(text).iter().for_each(|exported| assert_eq!(proved(&import("exported", exported)), proved(text)));
+}

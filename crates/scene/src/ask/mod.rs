@@ -6,7 +6,7 @@ mod slots;
 
 use semnet::ask::Run;
 use semnet::{Explanation, KnowledgeBase, Span};
-use semnet_deduce::{MatchStep, ProcessKind, Step};
+use semnet_deduce::{MatchStep, ProcessKind, Status, Step};
 use semnet_network::{LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Term};
 use semnet_syntax::print;
 
@@ -86,6 +86,22 @@ fn draw_proof(moment: &Asking<'_, '_>, selected: Option<&Explanation>) -> Drawin
     proof::draw(explanation, moment.cue, moment.told, &to_come)
 }
 
+/// The ending of a run that left something undecided, or reached a bound.
+fn doubtful_ending(run: &semnet_deduce::Run<'_>) -> Option<Phrase> {
+    let (answers, undecided) = (print::counted(run.answers().len() as u64, "answer"), run.undecided().len());
+    let found = match (run.variables.is_empty(), run.status(), undecided) {
+        (_, _, 0) if run.reached().is_empty() => return None,
+        (true, Status::Unknown, 0) => "no proof".to_owned(),
+        (true, Status::Unknown, _) => "the question undecided: neither true nor false".to_owned(),
+        (true, Status::No, _) => "a refutation".to_owned(),
+        (true, ..) => "a proof".to_owned(),
+        (false, _, 0) => answers,
+        (false, ..) => format!("{answers}, and {} undecided: neither true nor false", print::grouped(undecided as u64)),
+    };
+    let more = if run.reached().is_empty() { "" } else { " The search was not exhaustive, so more may follow." };
+    Some(Phrase::words(format!("The run ends with {found}.{more}")))
+}
+
 impl Director for Run<'_> {
     fn views(&self, kb: &KnowledgeBase) -> (Vec<View>, View) {
         let is_chain = |kind: &ProcessKind| matches!(kind, ProcessKind::Chain { .. });
@@ -114,10 +130,10 @@ impl Director for Run<'_> {
     }
 
     fn ending(&self) -> Phrase {
-        if let Some(ending) = retrieve::ending(self) {
+        let run = &self.deduction;
+        if let Some(ending) = doubtful_ending(run).or_else(|| retrieve::ending(self)) {
             return ending;
         }
-        let run = &self.deduction;
         Phrase::words(match (run.answers().len(), run.refutation) {
             (1.., Some(_)) => "It is both proved and refuted: a conflict.".to_owned(),
             (0, Some(_)) => "Nothing is left to try: it is refuted, and nothing proves it.".to_owned(),

@@ -2,6 +2,8 @@
 
 use semnet::ask::Run;
 use semnet::{KnowledgeBase, Span};
+use semnet_classify::{CLASSIFICATION, REALISATION};
+use semnet_deduce::inferences::UNDECIDED;
 use semnet_deduce::{Describer, Graph, ProcessId, ProcessKind, Step, Substitution, Test};
 use semnet_network::{Literal, ProofId, ProofNode, Reason, Sign};
 use semnet_syntax::print;
@@ -220,6 +222,13 @@ impl<'a> Narrator<'a> {
                 let verdict = if *holds { "{} is true." } else { "{} is not true, so this attempt ends." };
                 self.about(say!(verdict, self.describer.literal(comparison.as_literal())), [*span], &[])
             }
+            Step::Decided { blocked: Some(leaf), fail, span, .. }
+                if self.node(*leaf).reason == Reason::BuiltIn(&UNDECIDED) =>
+            {
+                let sought = self.describer.printer.term(fail.terms[1]);
+                let told = "{} can be neither proved nor ruled out, so the {} is undecided, and so is this attempt.";
+                self.about(say!(told, sought, "fail".to_owned()), [*span], &[])
+            }
             Step::Decided { blocked: Some(proof), span, .. } => self.about(
                 say!(
                     "{} is proved, so the {} does not hold, and this attempt ends.",
@@ -273,7 +282,13 @@ impl<'a> Narrator<'a> {
 
     /// The steps that carry an answer up the graph.
     fn passing(&self, step: &Step) -> Option<Narration> {
+        let is_classified =
+            |proof| [&REALISATION, &CLASSIFICATION].map(Reason::BuiltIn).contains(&self.node(proof).reason);
         let (sentence, span, proof) = match *step {
+            Step::Matched { proof, .. } if is_classified(proof) => {
+                let told = self.inference(proof, say!("."));
+                return Some(Narration { sentence: say!("The classifier is asked: {}", told.sentence), ..told });
+            }
             Step::Matched { infer, proof } => match self.span(proof).filter(|_| proof.as_stated().is_some()) {
                 Some(span) => (
                     say!(

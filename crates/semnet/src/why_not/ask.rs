@@ -116,6 +116,10 @@ fn tell(it: &Try, oracle: &Oracle<'_>, draft: &mut Draft) -> Vec<usize> {
             }
             Gap::Blocked.line(fail(written), "blocked: its sentence is proved", draft.graft(blocker))
         }
+        Outcome::Undecided(written) => {
+            draft.is_hopeless = true;
+            Gap::Blocked.line(fail(written), "undecided: its sentence is neither proved nor ruled out", Vec::new())
+        }
         Outcome::Overruled => {
             draft.is_hopeless = true;
             let says = "blocked: this exception is at least as short, so it wins";
