@@ -71,6 +71,8 @@ bounds! {
         "An individual is tied to too many facts for the classifier to use them all."
     RealisationWork 30_000_000
         "The classifier ran out of its allowance for individuals."
+    PathArcs 30_000
+        "A path rule gives too many arcs for the classifier to use them."
     UnnamedFillers 3
         "The definitions call for further unnamed things, which are not listed."
     UnknownEquals -

@@ -15,7 +15,7 @@ use crate::{Found, Goal, LiteralBuf, Reached, Sign, Statement, Stop, Term, Terms
 pub enum Coverage {
     /// Nothing more follows from the world as it is.
     Exhaustive,
-    /// It has just wanted something of the rules, and has put its work off. The goal will be asked again.
+    /// It has put work off, to wait for the rules or to hand over what it has so far. The goal will be asked again.
     Waiting,
     /// Any instance may have been missed.
     Cut(Reached),

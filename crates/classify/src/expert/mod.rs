@@ -5,11 +5,13 @@
 //! they see its unnamed fillers as witnesses.
 
 mod abox;
+mod closures;
 mod completion;
 mod proofs;
 mod reading;
 mod realiser;
 mod scope;
+mod search;
 mod sentence;
 mod subtypes;
 mod vocabulary;
@@ -166,10 +168,15 @@ impl<S> Specialist<S> for Consultant<'_> {
             let others = &self.others;
             if goal.relation() == Some(Term::SUBTYPE) {
                 let new = || Subtypes::new(expert.reasoner(Purpose::Subtypes, others, world), others, world);
-                reached |= self.subtypes.get_or_insert_with(new).find(&goal, view, world, found)?;
+                match self.subtypes.get_or_insert_with(new).find(&goal, view, world, found)? {
+                    Coverage::Waiting => return Ok(Coverage::Waiting),
+                    Coverage::Cut(more) => reached |= more,
+                    _ => {}
+                }
                 continue;
             }
-            let new = || Realiser::new(expert.reasoner(Purpose::Individuals, others, world), others, world);
+            let unread = || closures::too_large(world.workspace.base.network, &expert.more_rules);
+            let new = || Realiser::new(expert.reasoner(Purpose::Individuals, others, world), unread(), others, world);
             reached |= self.realiser.get_or_insert_with(new).find(&goal, view, world, found)?;
         }
         Ok(if world.workspace.base.wants() > wants { Coverage::Waiting } else { reached.into() })

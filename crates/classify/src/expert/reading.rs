@@ -1,7 +1,7 @@
 //! What the classifier reads of a world.
 
 use semnet_network::{
-    Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Sign, Stop, Term, WantId, World, theory,
+    Bound, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Sign, Stop, Term, WantId, World, theory,
 };
 use semnet_syntax::Name;
 
@@ -60,6 +60,13 @@ impl<S> Reader<'_, '_, '_, S> {
     fn want(&self, goal: &Goal) {
         self.world.workspace.base.want(goal);
         self.world.workspace.base.want(&goal.placed(Term::IN_CONTEXT, None));
+    }
+
+    fn stated(&mut self, goal: &Goal) -> Found {
+        let mut found = Found::default();
+        found.extend(self.world.workspace.base.network.facts.matching(goal));
+        self.reached.insert(Bound::PathArcs);
+        found
     }
 
     fn read(&mut self, goal: &Goal) -> Result<Found, Stop> {
@@ -177,7 +184,9 @@ impl Scope {
             if is_equality && goal.sign == Sign::Positive {
                 self.everyone.clear();
             }
-            for (terms, proof) in reader.read(&goal)?.iter() {
+            let is_unread =
+                goal.sign == Sign::Positive && relation_of(&goal.slots).is_some_and(|it| self.unread.contains(&it));
+            for (terms, proof) in if is_unread { reader.stated(&goal) } else { reader.read(&goal)? }.iter() {
                 let (table_of_terms, slots) =
                     (&reader.world.workspace.terms, Goal::from(Literal::positive(terms)).slots);
                 if is_equality && proof == ProofId::NONE {

@@ -51,6 +51,8 @@ pub(super) struct Scope {
     pub relations: OrderedSet<RelationName>,
     /// Whether it has every type too, since any may come to be declared.
     has_every_type: bool,
+    /// Those of which only the stated facts are read, since a path rule gives too many more.
+    pub unread: Vec<RelationName>,
     /// Its closed relations, each with the proof that it is.
     pub closed: Vec<(RelationName, ProofId)>,
     /// For each closed relation, how many individuals have been told so.
@@ -73,7 +75,13 @@ pub(super) struct Bench<'b, 'c, 'n> {
 }
 
 impl Scope {
-    pub fn new(extent: &Extent, view: View<'_>, classifier: &Classifier<'_>, network: &Network) -> Self {
+    pub fn new(
+        extent: &Extent,
+        view: View<'_>,
+        unread: &OrderedSet<Name>,
+        classifier: &Classifier<'_>,
+        network: &Network,
+    ) -> Self {
         let terminology = classifier.terminology;
         let mut relations: OrderedSet<_> = view.relations(extent).collect();
         let declared =
@@ -89,6 +97,7 @@ impl Scope {
         }
         let (closed_up_to, reading, everyone, defined, kept, latest) = Default::default();
         Self {
+            unread: relations.iter().copied().filter(|it| it.arity == 2 && unread.contains(&it.name)).collect(),
             relations,
             has_every_type: view.is_open,
             closed,

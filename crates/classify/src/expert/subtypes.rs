@@ -1,6 +1,8 @@
 //! `subtype`, as the classifier finds it. Each type is classified when a goal first needs it.
 
-use semnet_network::{Bound, Found, Goal, Literal, OrderedMap, ProofId, Reached, Reason, Stop, Term, World};
+use semnet_network::{
+    Bound, Coverage, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Reason, Stop, Term, World,
+};
 
 use super::proofs::{CLASSIFICATION, Citations};
 use super::vocabulary::View;
@@ -9,6 +11,9 @@ use crate::Rule;
 use crate::classifier::{Classifier, Halt, Run};
 use crate::description::{Description, RelationName};
 use crate::graph::{EdgeId, Premises};
+
+/// After this much work, what has been found is handed over, so that a run that is stopped keeps it.
+const INSTALMENT: u64 = 2_000_000;
 
 /// The types above one, each with the premises that show it.
 #[derive(Default)]
@@ -35,9 +40,9 @@ impl Subtypes {
         view: View<'_>,
         world: &mut World<'_, '_, S>,
         found: &mut Found,
-    ) -> Result<Reached, Stop> {
+    ) -> Result<Coverage, Stop> {
         let (network, &[_, below, above]) = (world.workspace.base.network, &goal.slots[..]) else {
-            return Ok(Reached::default());
+            return Ok(Coverage::Exhaustive);
         };
         let types = || network.types().map(Term::of);
         let lower: Vec<Term> = match below {
@@ -50,28 +55,47 @@ impl Subtypes {
                 names.filter(|it| it.arity == 1).map(|it| it.name.into()).filter(may_be_below).collect()
             }
         };
-        let mut reached = Reached::default();
+        let (mut reached, start) = (Reached::default(), self.reasoner.borrow_dependent().effort.spent);
         for below in lower.into_iter().filter(|&it| network.is_type(it)) {
-            if !self.classified.contains_key(&below) {
-                let subsumers = self.classify(below, world)?;
-                world.trace.hold(subsumers.above.values().map(|it| 64 + 4 * it.len()).sum())?;
-                self.classified.insert(below, subsumers);
+            let spent = self.reasoner.borrow_dependent().effort.spent;
+            if !self.classified.contains_key(&below) && spent - start > INSTALMENT.max(start / 8) {
+                return Ok(Coverage::Waiting);
             }
-            reached |= self.classified[&below].reached;
+            reached |= self.subsumers(below, world)?.reached;
+            if above.is_none_or(|it| it == below) {
+                reached |= self.find_cycle(below, world, found)?;
+            }
             for (general, premises) in &self.classified[&below].above {
                 let generals = general.map_or_else(|| types().collect(), |it| vec![it]);
                 for general in
                     generals.into_iter().filter(|&it| above.is_none_or(|above| above == it) && network.is_type(it))
                 {
-                    let link = [Term::SUBTYPE, below, general];
-                    let proof = world.workspace.proofs.add(
-                        Reason::BuiltIn(&CLASSIFICATION),
-                        Literal::positive(&link),
-                        premises,
-                    );
-                    found.push(&link, proof);
-                    world.trace.hold(32 + 4 * premises.len())?;
+                    deliver([below, general], premises, world, found)?;
                 }
+            }
+        }
+        Ok(reached.into())
+    }
+
+    fn subsumers<S>(&mut self, below: Term, world: &mut World<'_, '_, S>) -> Result<&Subsumers, Stop> {
+        if !self.classified.contains_key(&below) {
+            let subsumers = self.classify(below, world)?;
+            world.trace.hold(subsumers.above.values().map(|it| 64 + 4 * it.len()).sum())?;
+            self.classified.insert(below, subsumers);
+        }
+        Ok(&self.classified[&below])
+    }
+
+    /// `subtype` is transitive, so a type that has an equivalent is a subtype of itself.
+    fn find_cycle<S>(&mut self, class: Term, world: &mut World<'_, '_, S>, found: &mut Found) -> Result<Reached, Stop> {
+        let (network, mut reached) = (world.workspace.base.network, Reached::default());
+        let generals = self.classified[&class].above.keys().flatten().copied().filter(|&it| network.is_type(it));
+        for general in Vec::from_iter(generals) {
+            reached |= self.subsumers(general, world)?.reached;
+            if let Some(back) = self.classified[&general].above.get(&Some(class)) {
+                let premises: OrderedSet<_> =
+                    self.classified[&class].above[&Some(general)].iter().chain(back).copied().collect();
+                return deliver([class, class], &Vec::from_iter(premises), world, found).map(|()| Reached::default());
             }
         }
         Ok(reached)
@@ -113,6 +137,17 @@ impl Subtypes {
             Ok(Subsumers { above, reached: classifier.effort.reached })
         })
     }
+}
+
+fn deliver<S>(
+    [below, above]: [Term; 2],
+    premises: &[ProofId],
+    world: &mut World<'_, '_, S>,
+    found: &mut Found,
+) -> Result<(), Stop> {
+    let link = [Term::SUBTYPE, below, above];
+    found.push(&link, world.workspace.proofs.add(Reason::BuiltIn(&CLASSIFICATION), Literal::positive(&link), premises));
+    world.trace.hold(32 + 4 * premises.len())
 }
 
 impl Classifier<'_> {

@@ -73,8 +73,8 @@ impl Engine<'_> {
     }
 
     pub(super) fn consult(&mut self, at: usize) -> Result<(), Stop> {
-        let (infer, goal) = self.consultations.keys()[at].clone();
-        let (infer, asked, reader) = (self.current(infer), self.for_experts(&goal), Reader::Consultation(at));
+        let (asker, goal) = self.consultations.keys()[at].clone();
+        let (infer, asked, reader) = (self.current(asker), self.for_experts(&goal), Reader::Consultation(at));
         self.consultations[at] = Reached::default();
         if self.is_answered(infer, &goal)? {
             return Ok(());
@@ -88,15 +88,25 @@ impl Engine<'_> {
             let world = World::new(&mut self.shared.workspace, &mut self.shared.trace);
             let mut world =
                 world.above(&mut here.matcher, &self.program.specialists.concluded).supposing(&self.setting.supposed.0);
+            let t0 = std::time::Instant::now();
+            let c0 = format!("{} {}MB", world.trace.count(), world.trace.bytes() >> 20); //DBG
             match here.specialists[position].find(&asked, &mut world, &mut found)? {
                 Coverage::Waiting => _ = self.unsettled.stale.insert(reader),
                 Coverage::Cut(reached) => self.consultations[at] |= reached,
                 _ => {}
             }
+            if std::env::var("DBG").is_ok() {
+                eprintln!(
+                    "consult {:?} step {c0} {:?} found {}",
+                    asked.slots.iter().map(|s| s.map(|t| self.shared.workspace.printer().term(t))).collect::<Vec<_>>(),
+                    t0.elapsed(),
+                    found.len()
+                );
+            } //DBG
             let reads = self.shared.workspace.base.take_reads();
             self.note_certainty(reads.is_empty());
             self.await_exhaustion(reader)?;
-            reads.into_iter().try_for_each(|want| self.pursue(want, reader))?;
+            reads.into_iter().try_for_each(|want| self.pursue(want, Reader::Consultations(asker)))?;
             self.take_findings(self.current(infer), &goal, &asked, &found)?;
         }
         if self.is_answered(self.current(infer), &goal)? {
@@ -113,10 +123,18 @@ impl Engine<'_> {
             let terms: Row = [goal.relation().unwrap_or(terms[0])].iter().chain(arguments).copied().collect();
             self.infers[at].take_match((&terms, proof), false, (&read, &mut values), &mut self.shared)?;
             if self.infers[at].formula.for_matcher {
-                let wants = self.shared.workspace.base.learn(Literal { sign: goal.sign, terms: &terms }, proof);
-                self.wake_readers(wants.into_iter().flatten());
+                self.unsettled.findings.push((self.here, Literal { sign: goal.sign, terms: &terms }.to_buf(), proof));
             }
         }
         Ok(())
+    }
+
+    /// Makes lemmas of a round of findings. One at a time, each would have the experts read their world again.
+    pub(super) fn learn_findings(&mut self) {
+        for (world, finding, proof) in std::mem::take(&mut self.unsettled.findings) {
+            self.enter(world);
+            let wants = self.shared.workspace.base.learn(finding.as_literal(), proof);
+            self.wake_readers(wants.into_iter().flatten());
+        }
     }
 }

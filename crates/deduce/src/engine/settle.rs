@@ -1,6 +1,8 @@
 //! The matcher at work, and matching again when the rules have added to what it read.
 
-use semnet_network::{Bound, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId};
+use semnet_network::{
+    Bound, Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId,
+};
 
 use super::doubt::Doubt;
 use super::infer::Infer;
@@ -20,6 +22,8 @@ pub(super) enum Reader {
     Match(Question),
     /// The position of one of the engine's consultations.
     Consultation(usize),
+    /// All those of one INFER. They read much the same, so a want lists them as one.
+    Consultations(usize),
 }
 
 pub(super) struct Want {
@@ -33,6 +37,8 @@ pub(super) struct Unsettled {
     pub stale: OrderedSet<Reader>,
     /// The questions whose answers passed a complement or an exception, with the wants that could yet overrule them.
     pub provisional: OrderedMap<Question, OrderedSet<WantId>>,
+    /// What the experts have found for the matcher in the round at hand.
+    pub findings: Vec<(WorldId, LiteralBuf, ProofId)>,
 }
 
 impl Infer {
@@ -145,6 +151,7 @@ impl Engine<'_> {
     pub(super) fn infer_of(&self, reader: Reader) -> usize {
         match reader {
             Reader::Match((infer, _)) => infer,
+            Reader::Consultations(infer) => self.current(infer),
             Reader::Consultation(at) => self.current(self.consultations.keys()[at].0),
         }
     }
@@ -256,25 +263,36 @@ impl Engine<'_> {
     }
 
     /// Has the stale readers read again, and says whether there were any. The experts cost most, so they wait until
-    /// the matcher has nothing left to do, unless the graph `is_busy` and may never be quiet.
+    /// nothing else is left to do, unless the graph `is_busy` with a rule that may never end.
     pub(super) fn reread(&mut self, is_busy: bool) -> Result<bool, Stop> {
         if self.worlds.values().any(|world| !world.wants.is_empty()) {
             self.offer_lemmas()?;
         }
-        let stale = std::mem::take(&mut self.unsettled.stale);
+        let mut stale = std::mem::take(&mut self.unsettled.stale);
+        if stale.iter().any(|it| matches!(it, Reader::Consultations(_))) {
+            let woken =
+                self.consultations.keys().enumerate().filter(|it| stale.contains(&Reader::Consultations(it.1.0)));
+            stale.extend(Vec::from_iter(woken.map(|it| Reader::Consultation(it.0))));
+            stale.retain(|it| !matches!(it, Reader::Consultations(_)));
+        }
         let is_live = |&reader: &Reader| self.is_live(self.infers[self.infer_of(reader)].id);
         let is_match = |reader: &Reader| matches!(reader, Reader::Match(_));
-        let has_matches = !is_busy && stale.iter().any(|it| is_match(it) && is_live(it));
+        let experts_wait = match is_busy {
+            true => self.program.endless.is_empty(),
+            false => stale.iter().any(|it| is_match(it) && is_live(it)),
+        };
         let (now, later): (OrderedSet<_>, _) =
-            stale.into_iter().partition(|it| is_live(it) && (is_match(it) || !has_matches));
+            stale.into_iter().partition(|it| is_live(it) && (is_match(it) || !experts_wait));
         self.unsettled.stale = later;
         for &reader in &now {
             match reader {
                 Reader::Match(question) if self.unsettled.provisional.contains_key(&question) => {}
                 Reader::Match((infer, question)) => self.match_question(infer, question, &OrderedSet::default())?,
                 Reader::Consultation(at) => self.consult(at)?,
+                Reader::Consultations(_) => {}
             }
         }
+        self.learn_findings();
         Ok(!now.is_empty())
     }
 

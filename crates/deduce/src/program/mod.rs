@@ -52,7 +52,7 @@ pub struct Program {
     /// The topics whose `closed` has been made into a clause.
     closures: FxHashSet<Goal>,
     /// The topics of which rules may conclude ever larger terms.
-    endless: FxHashSet<Goal>,
+    pub(crate) endless: FxHashSet<Goal>,
     pub(crate) features: Rc<Features>,
     /// Whether any run can find two terms equal, if only by supposing it.
     pub(crate) may_equate: bool,
