@@ -60,12 +60,13 @@ pub struct World<'a, 'n, S> {
     below: Option<&'a mut dyn Specialist<S>>,
     concluded: &'a [Goal],
     supposed: &'a [LiteralBuf],
+    asker: usize,
 }
 
 impl<'a, 'n, S> World<'a, 'n, S> {
     /// A world with only the stated facts and the lemmas.
     pub fn new(workspace: &'a mut Workspace<'n>, trace: &'a mut Trace<S>) -> Self {
-        Self { workspace, trace, below: None, concluded: &[], supposed: &[] }
+        Self { workspace, trace, below: None, concluded: &[], supposed: &[], asker: 0 }
     }
 
     /// The same world, whose facts are read through the reasoners `below`, and added to by rules.
@@ -77,6 +78,16 @@ impl<'a, 'n, S> World<'a, 'n, S> {
     #[must_use]
     pub fn supposing(self, supposed: &'a [LiteralBuf]) -> Self {
         Self { supposed, ..self }
+    }
+
+    #[must_use]
+    pub fn asked_by(self, asker: usize) -> Self {
+        Self { asker, ..self }
+    }
+
+    /// Tells those that ask apart. What is wanted on behalf of one stays wanted for all its goals.
+    pub fn asker(&self) -> usize {
+        self.asker
     }
 
     /// What the query supposes. [`World::read`] gives these facts with the others.

@@ -20,6 +20,8 @@ pub(super) struct Reading {
     revision: usize,
     wants: OrderedSet<WantId>,
     reached: Reached,
+    /// Those that depend on all its wants already.
+    askers: OrderedSet<usize>,
 }
 
 impl Reading {
@@ -30,18 +32,21 @@ impl Reading {
         read: impl FnOnce(&mut Reader<'_, '_, '_, S>) -> Result<(), Stop>,
     ) -> Result<Reached, Stop> {
         let revision = world.workspace.base.revision();
-        if let Some(last) = last.as_ref().filter(|it| it.revision == revision) {
-            world.workspace.base.reread(&last.wants);
+        if let Some(last) = last.as_mut().filter(|it| it.revision == revision) {
+            // For one of those, a single want shows that the answer rests on the rules.
+            let count = if last.askers.insert(world.asker()) { usize::MAX } else { 1 };
+            world.workspace.base.reread(&last.wants.iter().copied().take(count).collect());
             return Ok(last.reached);
         }
         let earlier = world.workspace.base.take_reads();
         let mut reader = Reader { world, reached: Reached::default() };
         read(&mut reader)?;
-        let (reached, base) = (reader.reached, &mut world.workspace.base);
+        let (reached, askers) = (reader.reached, OrderedSet::from_iter([world.asker()]));
+        let base = &mut world.workspace.base;
         let wants = base.take_reads();
         base.reread(&earlier);
         base.reread(&wants);
-        *last = (!base.has_unexhausted()).then_some(Self { revision, wants, reached });
+        *last = (!base.has_unexhausted()).then_some(Self { revision, wants, reached, askers });
         Ok(reached)
     }
 }

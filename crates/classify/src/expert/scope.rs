@@ -257,12 +257,18 @@ impl Scope {
         }
         completion.dropped.extend(&blamed);
         completion.reached.insert(Bound::Contradiction);
-        let goes_on =
-            !blamed.is_empty() && (completion.denials.len() as u64) < bench.classifier.limit(Bound::Contradiction);
-        if !goes_on {
+        // Where there are many contradictions, to find each would take too long. Their individuals are set aside.
+        if completion.denials.len() as u64 >= bench.classifier.limit(Bound::Contradiction) {
+            let facts = self.abox.assertions.keys();
+            let involved: FxHashSet<&Constant> = blamed.iter().flat_map(|&at| &facts[at].arguments).collect();
+            let is_involved = |&at: &usize| facts[at].arguments.iter().any(|it| involved.contains(it));
+            let own = completion.of.iter().flat_map(|it| &self.abox.clusters[it.0].assertions);
+            completion.dropped.extend(own.copied().filter(is_involved));
+        }
+        if blamed.is_empty() {
             completion.state = State::Contradictory;
         }
-        goes_on
+        !blamed.is_empty()
     }
 
     /// The proofs of the facts and the statements that an edge rests on.

@@ -85,25 +85,16 @@ impl Engine<'_> {
                 continue;
             }
             let (here, mut found) = (&mut self.worlds[self.here], Found::default());
-            let world = World::new(&mut self.shared.workspace, &mut self.shared.trace);
+            let world = World::new(&mut self.shared.workspace, &mut self.shared.trace).asked_by(asker);
             let mut world =
                 world.above(&mut here.matcher, &self.program.specialists.concluded).supposing(&self.setting.supposed.0);
-            let t0 = std::time::Instant::now();
-            let c0 = format!("{} {}MB", world.trace.count(), world.trace.bytes() >> 20); //DBG
             match here.specialists[position].find(&asked, &mut world, &mut found)? {
                 Coverage::Waiting => _ = self.unsettled.stale.insert(reader),
                 Coverage::Cut(reached) => self.consultations[at] |= reached,
                 _ => {}
             }
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "consult {:?} step {c0} {:?} found {}",
-                    asked.slots.iter().map(|s| s.map(|t| self.shared.workspace.printer().term(t))).collect::<Vec<_>>(),
-                    t0.elapsed(),
-                    found.len()
-                );
-            } //DBG
             let reads = self.shared.workspace.base.take_reads();
+            self.shared.trace.work(1 + reads.len())?;
             self.note_certainty(reads.is_empty());
             self.await_exhaustion(reader)?;
             reads.into_iter().try_for_each(|want| self.pursue(want, Reader::Consultations(asker)))?;
