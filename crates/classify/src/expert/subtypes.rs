@@ -14,6 +14,8 @@ use crate::graph::{EdgeId, Premises};
 
 /// After this much work, what has been found is handed over, so that a run that is stopped keeps it.
 const INSTALMENT: u64 = 2_000_000;
+/// Every type is tried briefly before any is tried at length. These are the allowances before the full one.
+const ROUNDS: [u64; 2] = [2_000, 60_000];
 
 /// The types above one, each with the premises that show it.
 #[derive(Default)]
@@ -21,17 +23,25 @@ struct Subsumers {
     /// `None` stands for every type: the one below is unsatisfiable.
     above: OrderedMap<Option<Term>, Vec<ProofId>>,
     reached: Reached,
+    /// The first round that may find more, if one may.
+    due: Option<usize>,
 }
 
 pub(super) struct Subtypes {
     reasoner: Reasoner,
     citations: Citations,
     classified: OrderedMap<Term, Subsumers>,
+    round: usize,
 }
 
 impl Subtypes {
     pub fn new<S>(reasoner: Reasoner, others: &Others, world: &World<'_, '_, S>) -> Self {
-        Self { reasoner, citations: Citations::new(others, world.workspace), classified: OrderedMap::default() }
+        Self {
+            reasoner,
+            citations: Citations::new(others, world.workspace),
+            classified: OrderedMap::default(),
+            round: 0,
+        }
     }
 
     pub fn find<S>(
@@ -46,6 +56,7 @@ impl Subtypes {
         };
         let types = || network.types().map(Term::of);
         let lower: Vec<Term> = match below {
+            _ if above.is_some_and(|it| !network.is_type(it)) => Vec::new(),
             Some(below) => vec![below],
             None => {
                 let terminology = self.reasoner.borrow_dependent().terminology;
@@ -58,7 +69,7 @@ impl Subtypes {
         let (mut reached, start) = (Reached::default(), self.reasoner.borrow_dependent().effort.spent);
         for below in lower.into_iter().filter(|&it| network.is_type(it)) {
             let spent = self.reasoner.borrow_dependent().effort.spent;
-            if !self.classified.contains_key(&below) && spent - start > INSTALMENT.max(start / 8) {
+            if self.is_due(below) && spent - start > INSTALMENT.max(start / 8) {
                 return Ok(Coverage::Waiting);
             }
             reached |= self.subsumers(below, world)?.reached;
@@ -74,16 +85,42 @@ impl Subtypes {
                 }
             }
         }
+        if self.classified.values().any(|it| it.due.is_some()) && self.round < ROUNDS.len() {
+            self.round += 1;
+            return Ok(Coverage::Waiting);
+        }
         Ok(reached.into())
     }
 
+    fn is_due(&self, class: Term) -> bool {
+        self.classified.get(&class).is_none_or(|it| it.due.is_some_and(|due| due <= self.round))
+    }
+
     fn subsumers<S>(&mut self, below: Term, world: &mut World<'_, '_, S>) -> Result<&Subsumers, Stop> {
-        if !self.classified.contains_key(&below) {
-            let subsumers = self.classify(below, world)?;
+        if self.is_due(below) {
+            let mut subsumers = self.classify(below, world)?;
+            if !subsumers.reached.is_empty() {
+                self.inherit(below, &mut subsumers);
+            }
             world.trace.hold(subsumers.above.values().map(|it| 64 + 4 * it.len()).sum())?;
             self.classified.insert(below, subsumers);
         }
         Ok(&self.classified[&below])
+    }
+
+    /// Adds to a search that was cut what an earlier round found, and what is known to be above its findings.
+    fn inherit(&self, below: Term, Subsumers { above, .. }: &mut Subsumers) {
+        for (&general, premises) in self.classified.get(&below).into_iter().flat_map(|it| &it.above) {
+            above.entry(general).or_insert_with(|| premises.clone());
+        }
+        for at in 0..above.len() {
+            let Some(middle) = above.keys()[at].and_then(|it| self.classified.get(&it)) else { continue };
+            for (&general, premises) in middle.above.iter().filter(|it| *it.0 != Some(below)) {
+                if !above.contains_key(&general) {
+                    above.insert(general, joined(&above[at], premises));
+                }
+            }
+        }
     }
 
     /// `subtype` is transitive, so a type that has an equivalent is a subtype of itself.
@@ -93,16 +130,15 @@ impl Subtypes {
         for general in Vec::from_iter(generals) {
             reached |= self.subsumers(general, world)?.reached;
             if let Some(back) = self.classified[&general].above.get(&Some(class)) {
-                let premises: OrderedSet<_> =
-                    self.classified[&class].above[&Some(general)].iter().chain(back).copied().collect();
-                return deliver([class, class], &Vec::from_iter(premises), world, found).map(|()| Reached::default());
+                let premises = joined(&self.classified[&class].above[&Some(general)], back);
+                return deliver([class, class], &premises, world, found).map(|()| Reached::default());
             }
         }
         Ok(reached)
     }
 
     fn classify<S>(&mut self, below: Term, world: &mut World<'_, '_, S>) -> Result<Subsumers, Stop> {
-        let (Self { reasoner, citations, .. }, Some(name)) = (self, below.as_name()) else {
+        let (&mut Self { ref mut reasoner, ref mut citations, round, .. }, Some(name)) = (self, below.as_name()) else {
             return Ok(Subsumers::default());
         };
         reasoner.with_dependent_mut(|_, classifier| {
@@ -111,8 +147,9 @@ impl Subtypes {
                 classifier.limit(Bound::TaxonomyWork).saturating_sub(classifier.effort.spent),
             );
             let (relation, mut edges) = (RelationName { name, arity: 1 }, Vec::new());
+            let (brief, mut due) = (ROUNDS.get(round).copied().unwrap_or(u64::MAX), None);
             classifier.effort.reached = Reached::default();
-            match classifier.within(own.min(left), |it| it.subsumers(relation, &mut edges)) {
+            match classifier.within(own.min(left).min(brief), |it| it.subsumers(relation, &mut edges)) {
                 Ok(()) => {}
                 Err(Halt::Clash(clash)) => edges = vec![(None, clash)],
                 Err(Halt::Exhausted) => {
@@ -122,6 +159,7 @@ impl Subtypes {
                         Bound::DefinitionWork
                     });
                     classifier.certain_subsumers(&mut edges);
+                    due = (brief < own.min(left)).then_some(round + 1);
                 }
                 Err(Halt::Stop(stop)) => return Err(stop),
             }
@@ -134,9 +172,13 @@ impl Subtypes {
                         .or_insert_with(|| citations.premises(edge, classifier, |_| None, world.workspace));
                 }
             }
-            Ok(Subsumers { above, reached: classifier.effort.reached })
+            Ok(Subsumers { above, reached: classifier.effort.reached, due })
         })
     }
+}
+
+fn joined(first: &[ProofId], second: &[ProofId]) -> Vec<ProofId> {
+    first.iter().chain(second).copied().collect::<OrderedSet<_>>().into_iter().collect()
 }
 
 fn deliver<S>(
