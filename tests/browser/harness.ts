@@ -52,7 +52,7 @@ export class Playground {
       .filter({ has: this.page.getByText(label, { exact: true }) })
       .first();
 
-  status = () => this.page.locator(".status").innerText();
+  status = () => this.page.locator(".verdict .status").innerText();
   sentence = () => this.page.locator(".sentence").innerText();
   position = () => this.page.locator(".position").innerText();
   notices = () => this.page.locator(".notices").innerText();

@@ -165,7 +165,12 @@ impl Search<'_> {
             }
             (Form::Forall(_, body), _) => self.satisfy(body, sign, values),
             (Form::Implies(given, then), Sign::Positive) => {
-                self.satisfy(then, sign, values).into_iter().chain(self.exhausted(given, values)).collect()
+                let by_denial = self.satisfy(given, Sign::Negative, values);
+                self.satisfy(then, sign, values)
+                    .into_iter()
+                    .chain(self.exhausted(given, values))
+                    .chain(by_denial)
+                    .collect()
             }
             (Form::Implies(given, then), _) => self.satisfy_all(vec![(given, Sign::Positive), (then, sign)], values),
         }

@@ -64,6 +64,8 @@ pub(crate) struct Classes {
     clashes: OrderedMap<(Term, Term), ProofId>,
     /// Terms that a run made, but that are listed among a class's names like those that are written.
     pub listed: FxHashSet<Term>,
+    /// One side of each equality that is stated or concluded.
+    pub equated: FxHashSet<Term>,
     /// How many of the workspace's terms have been entered.
     pub entered: usize,
     /// The facts that have been entered.

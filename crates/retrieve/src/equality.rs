@@ -17,6 +17,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         self.refresh(Index::Classes, |this| {
             for (terms, proof) in this.all_stored(Name::EQUAL)? {
                 if this.view.classes.sources.insert(proof) {
+                    this.view.classes.equated.insert(terms[1]);
                     this.join(terms[1], terms[2], proof)?;
                 }
             }
@@ -174,7 +175,18 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         let mut starts = self.candidates(a.or(b))?;
         if a.or(b).is_none() {
             for class in self.view.classes.joined() {
-                starts.extend(self.names_for(class[0])?);
+                // Congruence also joins the terms that a run makes to quote a sentence. Those are no individuals.
+                let (terms, classes) = (&self.workspace.terms, &self.view.classes);
+                let is_individual = |&it: &Term| {
+                    terms.parts(it).is_none()
+                        || terms.is_witness(it)
+                        || classes.listed.contains(&it)
+                        || classes.equated.contains(&it)
+                        || starts.contains(&it)
+                };
+                if let Some(individual) = class.into_iter().find(is_individual) {
+                    starts.extend(self.names_for(individual)?);
+                }
             }
         }
         let mut pairs = Vec::new();
@@ -193,7 +205,7 @@ impl<S: From<Step>> Retrieval<'_, '_, S> {
         pairs.into_iter().map(|(x, y, proof)| self.oriented(x, y, proof)).collect()
     }
 
-    /// Enough equalities to join each class, and then each individual as equal to itself, without a proof.
+    /// The first name of each class as equal to the others. Then each individual as equal to itself, without a proof.
     pub fn spanning_equalities(&mut self) -> Retrieved<Vec<Fact>> {
         let mut facts = Vec::new();
         for class in self.view.classes.joined() {

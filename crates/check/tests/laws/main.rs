@@ -120,7 +120,10 @@ proptest! {
 
     #[test]
     fn subsumes_classify_and_ask_agree(statements in statements(), below in one_of(&["$T"]), above in one_of(&["$T"])) {
-        prop_assume!(below != above);
+        // Unlike `subsumes`, `subtype` is not reflexive.
+        if below == above {
+            return Ok(());
+        }
         let text = statements.join("\n");
         let queries = [
             format!("(subsumes {above} {below})"),

@@ -1,7 +1,8 @@
 //! What the classifier reads of a world.
 
 use semnet_network::{
-    Bound, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Sign, Stop, Term, WantId, World, theory,
+    Bound, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Sign, Stop, Term, Terms, WantId, World,
+    theory,
 };
 use semnet_syntax::Name;
 
@@ -184,28 +185,38 @@ impl Scope {
         let heads = [(Term::TYPE, 2)].into_iter().chain(own.map(|it| (it.name.into(), it.arity)));
         let goals: Vec<Goal> =
             heads.flat_map(|(head, arity)| [Sign::Positive, Sign::Negative].map(|it| every(it, head, arity))).collect();
-        for goal in goals {
-            let is_equality = goal.relation() == Some(Term::EQUAL);
-            if is_equality && goal.sign == Sign::Positive {
-                self.everyone.clear();
-            }
+        let equalities = every(Sign::Positive, Term::EQUAL, 2);
+        for goal in goals.iter().filter(|&it| *it != equalities) {
             let is_unread =
                 goal.sign == Sign::Positive && relation_of(&goal.slots).is_some_and(|it| self.unread.contains(&it));
-            for (terms, proof) in if is_unread { reader.stated(&goal) } else { reader.read(&goal)? }.iter() {
-                let (table_of_terms, slots) =
-                    (&reader.world.workspace.terms, Goal::from(Literal::positive(terms)).slots);
-                if is_equality && proof == ProofId::NONE {
-                    self.everyone.push(Constant::of(terms[1], table_of_terms));
-                } else if let Some(relation) = relation_of(&slots).filter(|&it| self.contains(it)) {
-                    let arguments = terms[1..=relation.arity].iter().map(|&it| Constant::of(it, table_of_terms));
-                    let assertion =
-                        Assertion { description: describe(goal.sign, relation, table), arguments: arguments.collect() };
-                    assertion.arguments.iter().for_each(|it| witnesses::admit(it, &mut self.abox, table_of_terms));
-                    self.abox.insert(assertion, Source::Fact(proof));
-                }
+            for (terms, proof) in if is_unread { reader.stated(goal) } else { reader.read(goal)? }.iter() {
+                self.take_in(Literal { sign: goal.sign, terms }, proof, table, &reader.world.workspace.terms);
             }
         }
+        let (found, terms) = (reader.read(&equalities)?, &reader.world.workspace.terms);
+        self.everyone =
+            found.iter().filter(|it| it.1 == ProofId::NONE).map(|it| Constant::of(it.0[1], terms)).collect();
+        // Congruence also joins the terms that a run makes to quote a sentence. Those are no individuals.
+        let is_individual = |&it: &Term| {
+            terms.parts(it).is_none()
+                || terms.is_witness(it)
+                || self.abox.individuals.contains_key(&Constant::of(it, terms))
+        };
+        let links = || found.iter().filter(|it| it.1 != ProofId::NONE);
+        let classes: OrderedSet<Term> =
+            links().filter(|it| it.0[1..].iter().any(is_individual)).map(|it| it.0[1]).collect();
+        for (link, proof) in links().filter(|it| classes.contains(&it.0[1])) {
+            self.take_in(Literal::positive(link), proof, table, terms);
+        }
         Ok(())
+    }
+
+    fn take_in(&mut self, fact: Literal<'_>, proof: ProofId, table: &mut Descriptions, terms: &Terms) {
+        let Some(relation) = relation_of(&Goal::from(fact).slots).filter(|&it| self.contains(it)) else { return };
+        let arguments = fact.terms[1..=relation.arity].iter().map(|&it| Constant::of(it, terms)).collect();
+        let assertion = Assertion { description: describe(fact.sign, relation, table), arguments };
+        assertion.arguments.iter().for_each(|it| witnesses::admit(it, &mut self.abox, terms));
+        self.abox.insert(assertion, Source::Fact(proof));
     }
 
     /// Says of each individual that it has no fillers of a closed relation but those that are proved.

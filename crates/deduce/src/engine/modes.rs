@@ -3,7 +3,9 @@
 
 use std::rc::Rc;
 
-use semnet_network::{Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, Reached, Reason, Sign, Stop, Term};
+use semnet_network::{
+    Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, ProofNode, Reached, Reason, Sign, Stop, Term,
+};
 use semnet_paths::inferences::{COMPLEMENT, EXCEPTION};
 use semnet_retrieve::{DENIED, Stage, axioms};
 use semnet_syntax::{Name, Span};
@@ -86,7 +88,15 @@ impl Engine<'_> {
         self.begin(Stage::Arbitrary, assumed)?;
         let is_ground = body.consequent.slots.len() == 1;
         self.answer(body, None, if is_ground { Quota::One } else { Quota::All })?;
-        let (mut possible, answers) = (self.possible()?, self.take_answers());
+        let (mut possible, mut answers) = (self.possible()?, self.take_answers());
+        if is_ground && answers.len() == 0 {
+            let search = self.find_impossibility(assumed)?;
+            possible.reached |= search.reached;
+            if let Some(proof) = search.proof {
+                answers.collect(&[], proof);
+                possible = Default::default();
+            }
+        }
         let (terms, setting) = (&self.shared.workspace.terms, &mut self.setting);
         for (rows, into) in [(&answers, &mut setting.granted), (&possible.rows, &mut setting.doubted)] {
             for (row, proof) in (0..rows.len()).map(|at| rows.get(at)) {
@@ -104,6 +114,30 @@ impl Engine<'_> {
         }
         setting.is_arbitrary = false;
         Ok(())
+    }
+
+    /// A proof, from the declarations and definitions alone, that nothing can be what the run at hand supposes.
+    fn find_impossibility(&mut self, assumed: &[LiteralBuf]) -> Result<Search, Stop> {
+        let mut search = Search::default();
+        for (fact, supposition) in assumed.iter().zip(self.setting.supposed.1.clone()) {
+            let denial = Goal { sign: fact.sign.opposite(), ..Goal::from(fact.as_literal()) };
+            if !self.is_covered(&denial) {
+                continue;
+            }
+            self.answer(&self.program.ask_goal(&denial).proof, None, Quota::One)?;
+            let doubts = self.doubts();
+            self.open_queries().iter().for_each(|query| search.reached |= doubts[query.0].reached);
+            let Some(proof) = self.take_answers().proof(0) else { continue };
+            let network = self.shared.workspace.base.network;
+            let is_first_order = |node: &ProofNode| match node.reason {
+                Reason::Rule(rule) => network.statement(rule).implied_by.is_some(),
+                _ => node.conclusion.terms[0] != Name::FAIL.into() && node.conclusion.terms[0] != Name::CLOSED.into(),
+            };
+            if self.shared.workspace.proofs.extract(proof, network).nodes.iter().all(is_first_order) {
+                return Ok(Search { proof: Some(self.together(&[supposition, proof])), ..search });
+            }
+        }
+        Ok(search)
     }
 
     /// Consistency mode: the sentence is consistent if some way for it to be true brings no new contradiction.

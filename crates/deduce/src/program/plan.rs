@@ -48,6 +48,8 @@ struct Prospect {
     /// Whether it would have to try every individual, and so is better used to test one.
     is_test: bool,
     has_constant: bool,
+    /// Whether it asks about a larger term than it is given, which a recursive rule could do without end.
+    nests: bool,
     is_derived: bool,
 }
 
@@ -73,12 +75,13 @@ impl Prospect {
                 _ => false,
             },
             has_constant: arguments.any(|(_, slot)| slot.all_variables(&|_| false)),
+            nests: pattern.slots.iter().any(|slot| matches!(slot, Template::Compound(_))),
             is_derived: program.by_consequent.contains_key(&family(pattern)),
         }
     }
 
     /// Lower goes first.
-    fn cost(&self, antecedent: &Antecedent, bound: &OrderedSet<Var>) -> (u8, bool) {
+    fn cost(&self, antecedent: &Antecedent, bound: &OrderedSet<Var>) -> (u8, bool, bool) {
         let known = self.variables.iter().filter(|variable| bound.contains(*variable)).count();
         let is_anchored = known > 0 || self.has_constant;
         let class = match antecedent.test {
@@ -93,7 +96,7 @@ impl Prospect {
             _ if self.has_constant => 4,
             _ => 5,
         };
-        (class, self.is_derived)
+        (class, class == 1 && self.nests, self.is_derived)
     }
 }
 
