@@ -102,3 +102,14 @@ export const WORKLOADS: Workload[] = [
   { name: "kplus, random graph", ...RANDOM, program: KPLUS, goal: 5 },
   { name: "kplus, WordNet", arcs: hypernyms, program: KPLUS, goal: 5 },
 ];
+
+/** The well-founded model of a game. Both count the positions that are won, and neither those that are undecided. */
+export const GAME: Workload = {
+  name: "wins, random game",
+  arcs: () => randomGraph(30_000, 100_000),
+  program: {
+    semnet: "(=> (and (parent ?p ?q) (fail (wins ?q))) (wins ?p)) (ask (wins ?p) :show 0)",
+    prolog: ":- table wins/1.\nwins(P) :- parent(P, Q), tnot(wins(Q)).\nanswer(P, won) :- call_delays(wins(P), true).",
+  },
+  goal: 1,
+};

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { eventually, linkTo, scenario } from "./harness.ts";
 
 scenario("an undecided answer is listed as one, and Why shows its loop, in a link too", async (open) => {
-  const it = await open("#example=undecided");
+  const it = await open("#v=1&example=undecided");
   await eventually(it.answers, ["a", "b", "d"]);
   assert.deepEqual(await it.page.locator("tr.undecided code").allTextContents(), ["a", "b"]);
   await it.page.locator("tr.undecided", { hasText: /^b/ }).getByRole("button", { name: "Why?" }).click();
