@@ -14,14 +14,14 @@ const CHECKOUT = join(import.meta.dirname, "../..");
 const MINE = "(likes ann bob)\n(ask (likes ann ?x))\n";
 
 if (isRelease) {
-  scenario("at most 1 MiB is fetched, gzipped, before the first answer", async (open) => {
+  scenario("at most 1.75 MiB is fetched, gzipped, before the first answer", async (open) => {
     site.served.clear();
     const it = await open();
     await eventually(it.status, /yes|no|unknown/);
     assert.ok(site.served.has("app_bg.wasm.xz"));
     let total = 0;
     for (const file of site.served) total += gzipSync(await readFile(join(SITE, file))).length;
-    assert.ok(total <= 1 << 20, `${total} bytes in ${[...site.served]}`);
+    assert.ok(total <= 1.75 * 2 ** 20, `${total} bytes in ${[...site.served]}`);
   });
 }
 

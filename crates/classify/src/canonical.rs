@@ -250,9 +250,11 @@ impl Descriptions {
     }
 
     /// The antecedent and the consequent of the `forall` that denies `body`.
-    pub fn as_implication(&mut self, body: Formula) -> (Formula, Formula) {
-        let (guards, rest): (Vec<_>, Vec<_>) =
-            self.conjuncts(body).into_iter().partition(|part| self.is_guard(part.description));
+    pub fn as_implication(&mut self, body: Formula, may_guard: impl Fn(Description) -> bool) -> (Formula, Formula) {
+        let (guards, rest): (Vec<_>, Vec<_>) = self
+            .conjuncts(body)
+            .into_iter()
+            .partition(|part| self.is_guard(part.description) && may_guard(part.description));
         (self.and(guards), !self.and(rest))
     }
 
@@ -274,7 +276,7 @@ impl Descriptions {
             _ if !description.is_negated() => return None,
             Shape::Some(role, filler) => ([1].into_iter().collect(), arc(role), !of_filler(self, filler)),
             Shape::Exists(locals, body) => {
-                let (first, (given, then)) = (self.arity(description) as u32, self.as_implication(body));
+                let (first, (given, then)) = (self.arity(description) as u32, self.as_implication(body, |_| true));
                 ((first..first + locals).collect(), given, then)
             }
             _ => return None,

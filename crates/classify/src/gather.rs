@@ -63,7 +63,14 @@ impl<'a> Gatherer<'a> {
         self.follow_facts();
         for (fact, proof) in network.facts.iter() {
             let statement = network.origin(proof).filter(|&it| !is_implied_by_a_definition(network.statement(it)));
-            statement.into_iter().for_each(|statement| self.fact(statement, fact, terms));
+            let Some(statement) = statement else { continue };
+            self.fact(statement, fact, terms);
+            if let (Sign::Positive, &[Term::EQUAL, one, other]) = (fact.sign, fact.terms)
+                && network.is_type(one)
+            {
+                self.fact(statement, Literal::positive(&[Term::SUBTYPE, one, other]), terms);
+                self.fact(statement, Literal::positive(&[Term::SUBTYPE, other, one]), terms);
+            }
         }
         for (number, fact) in (network.statements().count() as u32..).zip(others) {
             self.fact(StatementId(number), fact.as_literal(), terms);

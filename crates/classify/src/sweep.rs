@@ -57,8 +57,12 @@ impl Classifier<'_> {
         let Shape::Exists(open, body) = self.descriptions.shape(self.graph[forall].description).clone() else {
             return Ok(());
         };
-        let is_absent =
-            |&part: &Description| self.descriptions.as_named(part).is_some() && self.graph.labelled(part).is_empty();
+        // An abbreviation may hold where no edge says so, so it cannot tell what the `forall` ranges over.
+        let terminology = self.terminology;
+        let is_labelled = |part: Description| !terminology.uses(part).is_abbreviation;
+        let is_absent = |&part: &Description| {
+            self.descriptions.as_named(part).is_some() && is_labelled(part) && self.graph.labelled(part).is_empty()
+        };
         let is_conjunction =
             !body.description.is_negated() && matches!(self.descriptions.shape(body.description), Shape::And(_));
         if !self.graph.is_current(forall)
@@ -66,7 +70,7 @@ impl Classifier<'_> {
         {
             return Ok(());
         }
-        let (given, then) = self.descriptions.as_implication(body);
+        let (given, then) = self.descriptions.as_implication(body, is_labelled);
         for (nodes, mut premises) in self.bindings(given, &self.graph[forall].nodes.clone(), open)? {
             premises.insert(0, forall);
             self.derive(then.description, &then.bind(&nodes), by(Rule::MembersUp, &premises))?;

@@ -1,8 +1,8 @@
 //! The definitions and axioms of a knowledge base, indexed by the edge that sets each one off.
 
 use rustc_hash::FxHashMap;
-use semnet_network::{Bounds, Network, OrderedMap, OrderedSet, StatementId};
-use semnet_syntax::{Diagnostic, Names, Sentence, Variable};
+use semnet_network::{Bounds, Network, OrderedMap, OrderedSet, StatementId, theory};
+use semnet_syntax::{Diagnostic, Form, Name, Names, Sentence, Variable};
 
 use crate::chains::{Chains, Unfoldings};
 use crate::description::{Citation, Constant, Description, Descriptions, Formula, Relation, RelationName, Role};
@@ -100,6 +100,10 @@ impl Terminology {
     pub fn new(network: &Network, declarations: &[Declaration], more_rules: &[(StatementId, Sentence)]) -> Self {
         let mut gatherer = Gatherer::new(network, declarations);
         gatherer.rules(more_rules);
+        // It sees the stated declarations only.
+        if network.rules().any(|(_, rule)| concludes_a_declaration(rule)) {
+            gatherer.terminology.unread.push(Description::TOP);
+        }
         gatherer.finish(&[], &network.terms)
     }
 
@@ -160,5 +164,13 @@ impl Terminology {
             Diagnostic::error(pair[0].span.to(pair[1].span), message)
         })?;
         Ok(pair.map(|it| RelationName { name: it.name, arity }))
+    }
+}
+
+fn concludes_a_declaration(rule: &Sentence) -> bool {
+    match &rule.form {
+        Form::Implies(_, then) | Form::Forall(_, then) | Form::Exists(_, then) => concludes_a_declaration(then),
+        Form::And(parts) => parts.iter().any(concludes_a_declaration),
+        _ => rule.as_atom().is_some_and(|it| it.0 != Name::ROLE && theory::DECLARATIONS.contains(&it.0)),
     }
 }

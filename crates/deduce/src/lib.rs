@@ -40,9 +40,9 @@
 //!   graph's size fixed, the values do not make new INFERs: an INFER has *given* variables, and a register of the
 //!   values that it has been asked about.
 //! - DIVERGENCE: a CHAIN is made when a question first fits its consequent, not when its INFER is made.
-//! - DIVERGENCE: an INFER over a variable relation serves only questions of that kind, since its relations can lie in
-//!   different strata.
-//! - Beyond the paper: `or`, comparisons, stratified `fail`, refutation, and variables over relations.
+//! - DIVERGENCE: an INFER over a variable relation serves only questions of that kind, so that no other
+//!   question waits for all its relations.
+//! - Beyond the paper: `or`, comparisons, well-founded `fail`, refutation, and variables over relations.
 //! - From Allen and Frisch: witnesses, working contexts, `forall` as a question, and the three [modes](Mode).
 
 mod ask;

@@ -130,7 +130,26 @@ impl Builder {
         }
     }
 
-    pub fn finish(self, sources: Sources, names: Names) -> Network {
+    /// Declares the names that are stated to equal a type.
+    fn note_equal_types(&mut self) {
+        let mut equals = rustc_hash::FxHashMap::<Name, Vec<Name>>::default();
+        for (fact, _) in self.facts.iter().filter(|it| it.0.sign == Sign::Positive) {
+            if let [Term::EQUAL, one, other] = fact.terms[..]
+                && let Some((one, other)) = one.as_name().zip(other.as_name())
+            {
+                equals.entry(one).or_default().push(other);
+                equals.entry(other).or_default().push(one);
+            }
+        }
+        let mut at = 0;
+        while let Some(class) = self.types.get_index(at).filter(|_| !equals.is_empty()) {
+            self.types.extend(equals.remove(class).into_iter().flatten());
+            at += 1;
+        }
+    }
+
+    pub fn finish(mut self, sources: Sources, names: Names) -> Network {
+        self.note_equal_types();
         let (mut facts, mut origins) = (Facts::with_capacity(self.facts.len()), Vec::with_capacity(self.facts.len()));
         for (literal, statement) in &self.facts {
             let (typed, placed);

@@ -7,9 +7,9 @@ mod texts;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use semnet::{Bounds, Budget};
+use semnet::Bounds;
 
-use self::reply::{Reply, ask, load};
+use self::reply::{Reply, ask, budget, load};
 use self::texts::{one_of, question, statements, with_conjuncts_reversed};
 
 fn config(cases: u32) -> Config {
@@ -147,7 +147,7 @@ proptest! {
         let text = statements.join("\n");
         let kb = load(&text, &queries, Bounds::default());
         for query in &kb.queries {
-            let checked = semnet_check::check_run(&kb, query, &kb.run(query, Budget { steps: 20_000, ..Budget::default() }));
+            let checked = semnet_check::check_run(&kb, query, &kb.run(query, budget()));
             prop_assert!(checked.is_ok(), "{}\n{checked:?}\n{text}\n", query.text);
         }
     }

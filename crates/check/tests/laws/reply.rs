@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use semnet::{Bounds, Budget, Details, KnowledgeBase, Reached, Sources, Status, Stop};
+use semnet_network::Fuel;
 
 pub type Rows = BTreeSet<Vec<String>>;
 
@@ -43,8 +44,13 @@ pub fn load(text: &str, queries: &[String], bounds: Bounds) -> KnowledgeBase {
     KnowledgeBase::load_within(Sources::single("random.kb", text), &asked, bounds)
 }
 
+/// A few random texts have no end of work. A run that is stopped says so, and is then held to less.
+pub fn budget() -> Budget {
+    Budget { steps: 50_000, watch: Some(Fuel::new(10).watch(0)), ..Budget::default() }
+}
+
 pub fn reply(kb: &KnowledgeBase, query: &semnet::Query) -> Reply {
-    let run = kb.run(query, Budget { steps: 200_000, ..Budget::default() });
+    let run = kb.run(query, budget());
     let entry = run.entry(query, usize::MAX);
     let named = |rows: &[Vec<String>]| rows.iter().filter(|row| !row.concat().contains("_:")).cloned().collect();
     let answers = match &entry.details {

@@ -141,7 +141,7 @@ impl Search<'_, '_, '_, '_> {
         for owner in self.scope.abox.members(self.cluster) {
             let node = classifier.living(owner).filter(|&it| witnesses::depth(owner, terms) < depth && seen.insert(it));
             for (existential, role) in node.into_iter().flat_map(|it| classifier.unnamed_fillers(it)) {
-                if !self.is_closed(role) {
+                if !self.is_closed(role) || !classifier.has_named_filler(owner, role) {
                     new.push((existential, owner.clone()));
                 }
             }
@@ -230,6 +230,7 @@ impl Search<'_, '_, '_, '_> {
         Ok(())
     }
 
+    /// The filler of a closed relation is taken to be among the named ones, if there are any.
     fn is_closed(&self, role: Role) -> bool {
         let relation = self.bench.classifier.terminology.descriptions.as_named(role.relation);
         self.scope.closed.iter().any(|it| Some(it.0) == relation)
@@ -278,7 +279,7 @@ impl Search<'_, '_, '_, '_> {
         // The arcs that chains give are not all added among fillers.
         let has_chains = classifier.terminology.chains.compose(role) && classifier.has_fillers();
         let has_unnamed = has_chains || tuples.iter().flatten().any(|&it| classifier.is_anonymous(it));
-        if has_unnamed && !is_equality && !self.is_closed(role) && self.name_arcs(role, known.map(|it| it.1))? {
+        if has_unnamed && !is_equality && self.name_arcs(role, known.map(|it| it.1))? {
             return Ok(());
         }
         for arguments in candidates {
@@ -301,6 +302,9 @@ impl Search<'_, '_, '_, '_> {
             depth as u64 <= self.bench.classifier.limit(Bound::UnnamedFillers) && self.scope.unread.is_empty();
         if is_allowed && self.name_fillers(depth)? {
             return Ok(true);
+        }
+        if is_allowed && self.is_closed(role) {
+            return Ok(false);
         }
         if let Some(owner) =
             owner.filter(|_| self.question.slots.len() == 2 && self.completion.state == State::Complete)

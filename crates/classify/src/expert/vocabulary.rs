@@ -251,9 +251,9 @@ impl Vocabulary {
         (this, implied)
     }
 
-    /// Whether A.3 can bear on a count.
+    /// Whether A.3 can bear on a count, or on a denial.
     pub fn counts_roles(&self) -> bool {
-        self.has_roles && self.all.has(Traits::EQUATES)
+        self.has_roles && (self.all.has(Traits::EQUATES) || self.all.has(Traits::DENIES))
     }
 
     pub fn supposing(&self, supposed: &[LiteralBuf]) -> View<'_> {
@@ -277,7 +277,7 @@ impl Vocabulary {
         let labels = [
             (Term::EQUAL, equates),
             (Term::TYPE, self.all.has(Traits::NOT_HORN)),
-            (Term::SUBTYPE, self.all.has(Traits::DEFINED)),
+            (Term::SUBTYPE, view.classifies(None)),
         ];
         let labels = labels.into_iter().filter(|it| it.1).map(|it| it.0).chain(roles.map(|it| it.name.into()));
         labels.map(|label| Goal::arc(label, None, None)).collect()
@@ -327,7 +327,10 @@ impl View<'_> {
         match (relation.map(|it| it.name), sign) {
             (Some(Name::EQUAL), Sign::Positive) => self.may_equate(),
             (Some(Name::EQUAL), _) => self.traits(None).has(Traits::DENIES),
-            (_, Sign::Positive) => traits.has(Traits::NOT_HORN),
+            // What holds of each of some individuals holds of one that must be among them.
+            (_, Sign::Positive) => {
+                traits.has(Traits::NOT_HORN) || (relation.is_some_and(|it| self.knows(it)) && self.may_equate())
+            }
             _ => traits.has(Traits::GENERAL | Traits::DENIES),
         }
     }
@@ -366,6 +369,7 @@ impl View<'_> {
                 self.covers_literal(sign, None)
                     || (goal.arity() == 2 && sign == Sign::Positive && self.classifies(None))
             }
+            (Sign::Negative, &[Some(Term::ROLE), _, _, _]) => self.vocabulary.has_roles && all.has(Traits::DENIES),
             (sign, &[Some(Term::TYPE), _, None]) => self.covers_literal(sign, None),
             (sign, slots) => relation_of(slots).is_some_and(|it| {
                 let is_own = !it.name.is_built_in_relation()

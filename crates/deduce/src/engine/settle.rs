@@ -1,7 +1,8 @@
 //! The matcher at work, and matching again when the rules have added to what it read.
 
 use semnet_network::{
-    Bound, Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, WantId,
+    Bound, Budget, Found, Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, Trace,
+    WantId,
 };
 
 use super::doubt::Doubt;
@@ -79,7 +80,7 @@ impl Engine<'_> {
             return Ok(());
         }
         self.found.clear();
-        self.look_for_doubts(id, &goal);
+        self.look_for_doubts(id, &goal)?;
         let Shared { workspace, trace, .. } = &mut self.shared;
         let certainty = self.worlds[self.here].matcher.answer(&goal, workspace, trace, &mut self.found)?;
         trace.work(1 + self.found.len())?;
@@ -114,13 +115,11 @@ impl Engine<'_> {
     }
 
     /// Finds the reasons that lie in the goal itself for which it may have more instances than can be found.
-    fn look_for_doubts(&mut self, id: ProcessId, goal: &Goal) {
-        let terms = &self.shared.workspace.terms;
-        let may_be_arbitrary = |slot: &Option<Term>| slot.is_none_or(|term| terms.mentions_arbitrary(term));
-        if self.setting.is_arbitrary && goal.slots.iter().any(may_be_arbitrary) {
+    fn look_for_doubts(&mut self, id: ProcessId, goal: &Goal) -> Result<(), Stop> {
+        if self.setting.is_arbitrary && self.may_be_about_anybody(goal)? {
             self.doubt(id, Doubt::arbitrary());
         }
-        let Some(relation) = goal.relation().filter(|_| goal.sign == Sign::Auxiliary) else { return };
+        let Some(relation) = goal.relation().filter(|_| goal.sign == Sign::Auxiliary) else { return Ok(()) };
         if let Some(&reached) = self.program.left_out.get(&relation) {
             self.doubt(id, Doubt::cut(reached));
         } else if let Some(&(_, reached)) = self.setting.unfinished.iter().find(|it| it.0 == relation) {
@@ -128,6 +127,36 @@ impl Engine<'_> {
         } else if self.program.witnesses.is_guard(relation) {
             self.guard(id, &Row::from_iter(goal.slots.iter().flatten().copied()));
         }
+        Ok(())
+    }
+
+    /// Whether the goal is about an arbitrary individual, or could hold if that were one of those that it names.
+    fn may_be_about_anybody(&mut self, goal: &Goal) -> Result<bool, Stop> {
+        let (workspace, matcher) = (&mut self.shared.workspace, &mut self.worlds[self.here].matcher);
+        let is_arbitrary = |term: &Term| workspace.terms.mentions_arbitrary(*term);
+        let Some(terms) = goal.slots.iter().copied().collect::<Option<Row>>() else { return Ok(true) };
+        let supposed = self.setting.supposed.0.iter().map(|it| it.as_literal().bare());
+        let supposed: Vec<Literal<'_>> = supposed.filter(|it| it.terms.iter().any(is_arbitrary)).collect();
+        let may_give = |fact: &Literal<'_>| match fact.relation() {
+            Term::TYPE => false,
+            relation if relation.is_built_in_relation() => true,
+            _ if fact.terms.len() == 3 && matcher.follower.finds_all(goal) => true,
+            _ => {
+                fact.terms.len() == terms.len() && fact.terms.iter().zip(&terms).all(|(a, b)| a == b || is_arbitrary(a))
+            }
+        };
+        if terms.iter().any(is_arbitrary) || supposed.iter().any(may_give) {
+            return Ok(true);
+        }
+        let (mut found, mut aside) = (Found::default(), Trace::<Step>::new(Budget::default()));
+        for fact in supposed.iter().filter(|it| it.relation() == Term::TYPE && goal.relation() == Some(Term::TYPE)) {
+            let instead = [Term::TYPE, fact.terms[1], terms[2]];
+            matcher.retriever.retrieve(&Goal::new(goal.sign, instead.map(Some)), workspace, &mut aside, &mut found)?;
+            if found.iter().any(|it| it.0 == instead) {
+                return Ok(true);
+            }
+        }
+        Ok(!supposed.is_empty() && self.is_covered(goal))
     }
 
     /// Answers the guard of a witness, if it may be made.

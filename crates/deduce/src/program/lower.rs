@@ -229,8 +229,10 @@ impl<'a> Lowering<'a> {
             }
             Condition::Fail(inner, span) => {
                 let quoted = self.scope.spell_others(&inner.quoted(), |it| shared.contains(&it).then_some(it));
+                // There may be an instance in every case, though no one individual is in them all.
+                let is_by_cases = shared.is_empty() && self.is_covered_whole(inner, &[]);
                 let pattern = match &**inner {
-                    Condition::Literal(pattern, _) if is_goal(pattern, &shared) => {
+                    Condition::Literal(pattern, _) if is_goal(pattern, &shared) && !is_by_cases => {
                         self.close(pattern);
                         pattern.clone()
                     }

@@ -171,8 +171,12 @@ impl Program {
             let has_label = |path| network.terms.mentions(path, |it| it == network.terms.value(label));
             label == Term::EQUAL || paths.iter().any(|path| path.is_none_or(has_label))
         };
-        let topics = self.specialists.experts.iter().flat_map(|expert| expert.concludes());
-        self.specialists.wanted = topics.filter(|it| it.relation().is_some_and(is_walked)).collect();
+        let topics: Vec<Goal> = self.specialists.experts.iter().flat_map(|expert| expert.concludes()).collect();
+        // An expert may find a subtype by reading a rule in each of several cases, and the members have to follow.
+        let has_types = |it: &Goal| (it.sign, it.relation()) == (Sign::Positive, Some(Term::TYPE));
+        let inherits = topics.iter().any(has_types) && concluded.iter().any(has_types);
+        let is_wanted = |label| is_walked(label) || (inherits && label == Term::SUBTYPE);
+        self.specialists.wanted = topics.into_iter().filter(|it| it.relation().is_some_and(is_wanted)).collect();
         self.specialists.concluded = concluded.into_iter().collect();
     }
 

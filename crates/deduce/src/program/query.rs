@@ -38,6 +38,7 @@ impl Lowering<'_> {
         if ask.variables.is_empty()
             && let Ok(condition) = self.scope.condition(&sentence, Sign::Negative)
         {
+            let condition = self.by_cases(condition, &[], span);
             ask.refutation = self.refuting(condition, span);
         }
         for it in std::mem::take(&mut self.scope.hypotheticals) {
@@ -61,13 +62,17 @@ impl Lowering<'_> {
     /// An `exists` may hold though no one thing is known to satisfy it. Where an expert could show that, the
     /// condition becomes an `or` of one part, which is put to the expert whole.
     fn by_cases(&mut self, condition: Condition, listed: &[Var], span: Span) -> Condition {
-        let has_locals = condition.variables(true).len() > listed.len();
-        if !has_locals || !condition.is_first_order() || matches!(condition, Condition::Or(..)) {
-            return condition;
+        let is_whole = !matches!(condition, Condition::Or(..)) && self.is_covered_whole(&condition, listed);
+        if is_whole { Condition::Or(vec![condition], span) } else { condition }
+    }
+
+    /// Whether the condition has variables beyond those `listed`, and an expert could prove that some values fit.
+    pub(super) fn is_covered_whole(&mut self, condition: &Condition, listed: &[Var]) -> bool {
+        if condition.variables(true).len() <= listed.len() || !condition.is_first_order() {
+            return false;
         }
-        let goal = Goal::sentence(self.scope.as_sentence(&condition, listed), vec![None; listed.len()]);
-        let is_covered = self.program.specialists.covers(&goal, &[], self.scope.terms);
-        if is_covered { Condition::Or(vec![condition], span) } else { condition }
+        let goal = Goal::sentence(self.scope.as_sentence(condition, listed), vec![None; listed.len()]);
+        self.program.specialists.covers(&goal, &[], self.scope.terms)
     }
 
     fn root(&mut self, condition: &Condition, listed: &[Var], span: Span) -> Lowered<Clause> {

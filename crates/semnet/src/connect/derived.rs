@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use semnet_classify::{CLASSIFICATION, REALISATION};
 use semnet_connect::inspect::INSPECTION;
 use semnet_connect::{Link, NodeId, Ontology, Query};
-use semnet_network::{Bound, Budget, Goal, Literal, Network, ProofId, Reason, Term};
+use semnet_network::{Bound, Budget, Goal, Literal, Network, OrderedSet, ProofId, Reason, Term};
 use semnet_syntax::Name;
 
 use crate::KnowledgeBase;
@@ -24,10 +24,17 @@ impl<'k> Derived<'k> {
         let steps = query.steps.unwrap_or(network.bounds.get(Bound::InferredArcs));
         let budget = Budget { steps, keep: 0..0, ..budget.clone() };
         let deduction = kb.program.run(network, &every_arc, budget);
-        let arcs: Vec<([Term; 3], ProofId)> = (deduction.answers())
-            .filter_map(|(row, proof)| Some((row.try_into().ok()?, proof)))
-            .filter(|&(arc, proof)| is_news(arc, proof, &deduction, network))
-            .collect();
+        let all = || deduction.answers().filter_map(|(row, proof)| Some((<[Term; 3]>::try_from(row).ok()?, proof)));
+        let mut above = FxHashMap::<[Term; 2], OrderedSet<Term>>::default();
+        for ([link, from, to], _) in all().filter(|it| [Term::TYPE, Term::SUBTYPE].contains(&it.0[0])) {
+            above.entry([link, from]).or_default().insert(to);
+        }
+        let is_under = |below, general| above.get(&[Term::SUBTYPE, below]).is_some_and(|it| it.contains(&general));
+        let skips = |[link, from, to]: [Term; 3]| {
+            let is_between = |&it: &Term| is_under(it, to) && !is_under(to, it) && !is_under(it, from);
+            above.get(&[link, from]).is_some_and(|all| from == to || all.iter().any(is_between))
+        };
+        let arcs: Vec<_> = all().filter(|&(arc, proof)| is_news(arc, proof, skips, &deduction, network)).collect();
         let facts: Vec<_> = arcs.iter().map(|(arc, _)| Literal::positive(arc)).collect();
         let ontology = Ontology::with_derived(network, &kb.ontology.declarations, &deduction.workspace.terms, &facts);
         Self { ontology, deduction, proofs: arcs.into_iter().collect() }
@@ -40,13 +47,21 @@ impl<'k> Derived<'k> {
 }
 
 /// Whether the search lacks this arc. It inherits by itself, so what only skips up the taxonomy is no news to it.
-fn is_news(arc: [Term; 3], proof: ProofId, deduction: &semnet_deduce::Run<'_>, network: &Network) -> bool {
+fn is_news(
+    arc: [Term; 3],
+    proof: ProofId,
+    skips: impl Fn([Term; 3]) -> bool,
+    deduction: &semnet_deduce::Run<'_>,
+    network: &Network,
+) -> bool {
     let proofs = &deduction.workspace.proofs;
     let Some(&root) = proofs.without_parts(&[proof], network).first() else { return false };
     let is_built_in = arc[0].as_name().is_some_and(Name::is_built_in_relation);
     match proofs.node(root, network).reason {
         Reason::Rule(rule) => network.statement(rule).implied_by != Some(&INSPECTION),
-        Reason::BuiltIn(inference) => !is_built_in || [&REALISATION, &CLASSIFICATION].contains(&inference),
+        Reason::BuiltIn(inference) => {
+            !is_built_in || ([&REALISATION, &CLASSIFICATION].contains(&inference) && !skips(arc))
+        }
         Reason::Stated(_) | Reason::Part => false,
     }
 }
