@@ -82,6 +82,9 @@ impl Search<'_> {
         if let (Some(&[Term::TYPE, individual, class]), true) = (terms.get(start..), slots.len() == start + 2) {
             terms.splice(start.., [class, individual]);
         }
+        if let (Some(&[class, individual]), true) = (terms.get(start..), slots.len() == start + 3) {
+            terms.splice(start.., [Term::TYPE, individual, class]);
+        }
         let is_same = slots.len() == terms.len()
             && slots.iter().zip(terms).all(|(slot, term)| self.unify(slot, term, &mut values));
         is_same.then_some(values)
@@ -127,9 +130,12 @@ impl Search<'_> {
             (Form::Implies(..), _) => Name::AND,
             _ => return self.satisfy_by_parts(sentence, sign, values),
         };
-        let wholes = self.premises.iter().filter(|it| it.sign == Sign::Positive && it.relation() == connective.into());
-        let wholes = wholes.filter_map(|it| self.checker.terms.find(Value::Compound(it.terms)));
-        let by_cases = wholes.filter_map(|whole| self.is_quoted(sentence, whole, values));
+        let wholes =
+            self.premises.iter().filter(|it| it.sign == Sign::Positive && it.bare().relation() == connective.into());
+        let by_cases = wholes.filter_map(|it| {
+            let place = &it.terms[..it.terms.len() - it.bare().terms.len()];
+            self.is_quoted_in(place, sentence, self.checker.terms.find(Value::Compound(it.bare().terms))?, values)
+        });
         by_cases.chain(self.satisfy_by_parts(sentence, sign, values)).collect()
     }
 
@@ -184,12 +190,17 @@ impl Search<'_> {
 
     /// `values`, extended so that every atom of the sentence is among those that `quoted` holds.
     fn is_quoted(&self, sentence: &Sentence, quoted: Term, values: &Values) -> Option<Values> {
+        self.is_quoted_in(&[], sentence, quoted, values)
+    }
+
+    /// `place` goes before each atom, to say which context it is in.
+    fn is_quoted_in(&self, place: &[Term], sentence: &Sentence, quoted: Term, values: &Values) -> Option<Values> {
         let (mut atoms, mut pending) = (Vec::new(), vec![quoted]);
         while let Some(parts) = pending.pop().and_then(|term| self.checker.terms.parts(term)) {
             match parts[0].as_name() {
                 Some(Name::AND | Name::OR | Name::NOT | Name::FAIL) => pending.extend(&parts[1..]),
                 Some(Name::IN_CONTEXT) => atoms.push([&parts[..2], self.checker.terms.parts(parts[2])?].concat()),
-                _ => atoms.push(parts.to_vec()),
+                _ => atoms.push([place, parts].concat()),
             }
         }
         atoms.reverse();

@@ -9,7 +9,7 @@ use semnet_network::Bound;
 use crate::Rule;
 use crate::classifier::{Classifier, Run, by};
 use crate::description::{Description, Formula, Relation, Role, Shape};
-use crate::graph::{EdgeId, NodeId, Nodes, Origin, mix};
+use crate::graph::{EdgeId, NodeId, Nodes, Origin, Premises, mix};
 
 impl Classifier<'_> {
     /// What decides all that can follow below a filler.
@@ -79,7 +79,9 @@ impl Classifier<'_> {
                 if is_large || self.terminology.compares_values {
                     self.open(existential)?;
                 }
-                if is_large {
+                if self.has_enough(nodes[0], count as usize, role, filler)? {
+                    return Ok(());
+                } else if is_large {
                     self.branch.cursors.reached.insert(Bound::Fillers);
                 }
                 self.add_fillers(
@@ -90,10 +92,34 @@ impl Classifier<'_> {
                     Rule::HasMember,
                 )?;
             }
-            Shape::Exists(count, body) => self.add_locals(existential, count, &body, nodes)?,
+            Shape::Exists(count, body) if !self.has_instance(count, &body, &nodes)? => {
+                self.add_locals(existential, count, &body, nodes)?
+            }
             _ => {}
         }
         Ok(())
+    }
+
+    /// Whether so many named fillers are known to differ.
+    fn has_enough(&mut self, owner: NodeId, count: usize, role: Role, filler: Description) -> Run<bool> {
+        let fits = |&node: &NodeId| {
+            self.constant_of(node).is_some()
+                && (filler == Description::TOP || self.graph.find(filler, &[node]).is_some())
+        };
+        let named: Vec<_> = self.graph.fillers(owner, role).map(|it| it.0).filter(fits).collect();
+        Ok(named.len() >= count
+            && self.different(named.into_iter().map(|it| (it, Premises::new())), count)?.0.len() == count)
+    }
+
+    /// Whether the facts about named individuals satisfy a `forsome` already.
+    fn has_instance(&mut self, count: u32, body: &Formula, given: &[NodeId]) -> Run<bool> {
+        let is_plain = self
+            .descriptions
+            .conjuncts(body.clone())
+            .iter()
+            .all(|it| self.descriptions.as_named(it.description).is_some());
+        let are_named = given.iter().all(|&it| self.constant_of(it).is_some());
+        Ok(is_plain && are_named && !self.bindings(body.clone(), given, count)?.is_empty())
     }
 
     fn add_fillers(&mut self, existential: EdgeId, count: u32, role: Role, filler: Description, rule: Rule) -> Run {

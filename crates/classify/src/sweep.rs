@@ -30,7 +30,7 @@ impl Classifier<'_> {
     }
 
     /// Every binding of `open` more variables, after those bound to `given`, that satisfies the formula.
-    fn bindings(&mut self, formula: Formula, given: &[NodeId], open: u32) -> Run<Vec<(Nodes, Premises)>> {
+    pub(crate) fn bindings(&mut self, formula: Formula, given: &[NodeId], open: u32) -> Run<Vec<(Nodes, Premises)>> {
         let variables: Variables = (0..given.len() as u32 + open).collect();
         let description = self.descriptions.over(formula, &variables);
         let mut bindings = Vec::new();

@@ -39,6 +39,8 @@ pub(crate) struct Specialists {
     pub concluded: Vec<Goal>,
     /// The topics that the retriever and paths want of the experts, as they do of the rules.
     pub wanted: Vec<Goal>,
+    /// Whether the subtypes among those are only [extras](semnet_network::Use::Extras).
+    pub are_subtypes_extra: bool,
 }
 
 impl Program {
@@ -50,7 +52,7 @@ impl Program {
 
 impl Specialists {
     pub(crate) fn new(paths: PathRules, experts: Vec<Rc<dyn Expertise<Step>>>) -> Self {
-        Self { paths: Rc::new(paths), experts, concluded: Vec::new(), wanted: Vec::new() }
+        Self { paths: Rc::new(paths), experts, concluded: Vec::new(), wanted: Vec::new(), are_subtypes_extra: false }
     }
 
     /// The topics that path rules add to.

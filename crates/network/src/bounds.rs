@@ -31,6 +31,8 @@ bounds! {
         "The question has too many cases to try them all."
     Closings 64
         "Too many quantifiers are nested to use `closed` for them all."
+    AnyContext -
+        "An `or` is proved by cases only in a context that is named."
     Restriction -
         "A restriction of the `forall` is not a fact, so it could not be supposed."
 

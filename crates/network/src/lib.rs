@@ -53,7 +53,7 @@ pub use printer::Printer;
 pub use proof::{Inference, Proof, ProofId, ProofNode, Proofs, Reason};
 pub use room::make_room;
 pub use rows::Rows;
-pub use specialist::{Coverage, Expertise, Specialist, World};
+pub use specialist::{Coverage, Expertise, Specialist, Use, World};
 pub use term::{Term, Terms, Value};
 pub use trace::{Budget, Stop, Trace, Watch};
 

@@ -52,6 +52,18 @@ pub trait Expertise<S>: std::fmt::Debug {
     fn specialist(&self) -> Box<dyn Specialist<S> + '_>;
 }
 
+/// What a specialist's findings are for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Use {
+    #[default]
+    Answers,
+    /// Links for the retriever and paths to follow. One that skips others would make a path too short.
+    Links,
+    /// The same, where they go beyond what the text is taken to mean. They are worth only a brief search.
+    Extras,
+}
+
 /// What a specialist sees: the facts of one context, with what is supposed and what the rules have concluded so far.
 pub struct World<'a, 'n, S> {
     pub workspace: &'a mut Workspace<'n>,
@@ -60,13 +72,13 @@ pub struct World<'a, 'n, S> {
     below: Option<&'a mut dyn Specialist<S>>,
     concluded: &'a [Goal],
     supposed: &'a [LiteralBuf],
-    asker: usize,
+    asker: (usize, Use),
 }
 
 impl<'a, 'n, S> World<'a, 'n, S> {
     /// A world with only the stated facts and the lemmas.
     pub fn new(workspace: &'a mut Workspace<'n>, trace: &'a mut Trace<S>) -> Self {
-        Self { workspace, trace, below: None, concluded: &[], supposed: &[], asker: 0 }
+        Self { workspace, trace, below: None, concluded: &[], supposed: &[], asker: Default::default() }
     }
 
     /// The same world, whose facts are read through the reasoners `below`, and added to by rules.
@@ -81,13 +93,17 @@ impl<'a, 'n, S> World<'a, 'n, S> {
     }
 
     #[must_use]
-    pub fn asked_by(self, asker: usize) -> Self {
-        Self { asker, ..self }
+    pub fn asked_by(self, asker: usize, purpose: Use) -> Self {
+        Self { asker: (asker, purpose), ..self }
     }
 
     /// Tells those that ask apart. What is wanted on behalf of one stays wanted for all its goals.
     pub fn asker(&self) -> usize {
-        self.asker
+        self.asker.0
+    }
+
+    pub fn purpose(&self) -> Use {
+        self.asker.1
     }
 
     /// What the query supposes. [`World::read`] gives these facts with the others.

@@ -223,9 +223,11 @@ impl<'k> Performance<'k> {
             let ahead = (needed.end > KEPT_STEPS && step < whole.steps()).then(|| again(needed));
             predict::offer(kb, ahead.as_ref().unwrap_or(whole), cue, (step, view), &mut drawing);
         }
-        let inquire = || self.inquiry.show(kb, query, cue).or_else(|| undecided::show(kb, whole, cue));
-        let inquiry = (view == View::Proof && step == steps).then(inquire).flatten();
-        let (told, drawing) = inquiry.map_or((told, drawing), |(sentence, drawing)| (sentence.into(), drawing));
+        let inquiry = (view == View::Proof && step == steps).then(|| self.inquiry.show(kb, query, cue)).flatten();
+        let (told, drawing) = match inquiry.or_else(|| undecided::show(kb, whole, cue, view)) {
+            Some((sentence, drawing)) => (if step == steps { sentence.into() } else { told }, drawing),
+            None => (told, drawing),
+        };
         let found = now.result(query, 0).table().count;
         let outcome = Outcome {
             query: query.text.clone(),

@@ -22,7 +22,10 @@ impl Action {
 }
 
 /// A sentence and a drawing, if an undecided row is selected, or is all that the Proof view could show.
-pub(crate) fn show(kb: &KnowledgeBase, run: &Run<'_>, cue: &Cue) -> Option<(Phrase, Drawing)> {
+pub(crate) fn show(kb: &KnowledgeBase, run: &Run<'_>, cue: &Cue, view: View) -> Option<(Phrase, Drawing)> {
+    if view != View::Proof {
+        return None;
+    }
     let chosen = cue.option(Cue::UNDECIDED).and_then(|row| row.parse().ok());
     let row = chosen.or_else(|| run.explain(kb, 0).is_none().then_some(0))?;
     let found = run.explain_undecided(kb, row).filter(|it| !it.explanation.roots.is_empty())?;

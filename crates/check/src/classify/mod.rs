@@ -165,6 +165,10 @@ impl<'a> Semantics<'a> {
             Some(("subtype" | "subclass-of" | "dsubtype", [below, above])) => {
                 within(below, format!("({} ?x)", of(above)))
             }
+            Some(("=", [one, other])) if one.as_name().is_some_and(|it| self.network.is_type(it.into())) => {
+                let [down, up] = [(one, other), (other, one)].map(|it| within(it.0, format!("({} ?x)", of(it.1))));
+                format!("(and {text} {down} {up})")
+            }
             Some(("dtype", [individual, class])) => format!("({} {})", of(class), of(individual)),
             Some(("disjoint-set", all @ [.., last])) => format!("(and {})", disjoint(last.as_list().unwrap_or(all))),
             Some(("partition", [whole, parts @ ..])) => {

@@ -36,11 +36,21 @@ fn query() -> impl Strategy<Value = String> {
         "(exists (?y) (and ($r $i ?y) ($p ?y)))",
         "(=> ($p ?x) ($p ?x))",
         "(subtype $T $T)",
+        "(fail (exists (?y) ($p ?y)))",
+        "(in-context $c (or ($p $i1) ($p $i1)))",
         "(holds $i) :time $t",
         "($p $i) :mode consistency",
     ]);
     (prop_oneof![question(), closed], place()).prop_map(|(sentence, place)| format!("(ask {sentence}{place})"))
 }
+
+const SENTENCES: &[&str] = &[
+    "(exists (?y) ($p ?y))",
+    "(exists (?y) ($r $i ?y))",
+    "(exists (?y) (and ($r $i ?y) ($p ?y)))",
+    "(exists (?y) (/= $i ?y))",
+    "(or ($p $i) ($p $i))",
+];
 
 /// Swaps two names of each kind, which also changes their alphabetical order.
 fn renamed(text: &str) -> String {
@@ -111,7 +121,14 @@ proptest! {
     }
 
     #[test]
-    fn a_context_is_the_same_however_it_is_named(statements in statements(), sentence in one_of(&["($p ?x)", "($r ?x ?y)", "(not ($p $i))", "(= $i ?x)"]), context in one_of(&["$c"])) {
+    fn a_sentence_and_its_fail_never_both_hold(statements in statements(), sentence in one_of(SENTENCES), place in place()) {
+        let (text, queries) = (statements.join("\n"), [format!("(ask {sentence}{place})"), format!("(ask (fail {sentence}){place})")]);
+        let replies = ask(&text, &queries);
+        prop_assert!(replies.iter().any(|it| it.answers.is_empty()), "{}\n{text}\n", queries[0]);
+    }
+
+    #[test]
+    fn a_context_is_the_same_however_it_is_named(statements in statements(), sentence in one_of(&["($p ?x)", "($r ?x ?y)", "(not ($p $i))", "(= $i ?x)", "(or ($p ?x) ($p ?x))", "(exists (?y) ($p ?y))"]), context in one_of(&["$c"])) {
         let text = statements.join("\n");
         let queries = [format!("(ask {sentence} :context {context})"), format!("(ask (in-context {context} {sentence}))")];
         let replies = ask(&text, &queries);

@@ -83,6 +83,8 @@ const DEFINITIONS: &[&str] = &[
     "(defconcept $T (?x) :iff-def (and ($T ?x) (forall (?y) (implies ($r ?x ?y) ($T ?y)))))",
     "(defconcept $T (?x) :iff-def (>= (cardinality (setof (?y) ($r ?x ?y))) 2))",
     "(defconcept $T (?x) :def (<= (cardinality (setof (?y) ($r ?x ?y))) $n))",
+    "(defconcept $T (?x) :iff-def (and ($T ?x) (forsome (?y) (and ($r ?x ?y) (not ($T ?y))))))",
+    "(axiom (or ($T $i) ($T $i)))",
     "(defrelation $r (?x ?y) :iff-def (and ($r ?x ?y) ($T ?y)))",
 ];
 

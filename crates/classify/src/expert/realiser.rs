@@ -101,6 +101,7 @@ fn extents(goal: &Goal, question: &Question, view: View<'_>, terms: &semnet_netw
     } else if let Some(relation) = relation {
         if relation.name != Name::EQUAL {
             extent = view.extent(Some(relation));
+            extent.others.extend((!view.knows(relation) && !relation.name.is_built_in_relation()).then_some(relation));
         }
         extent.is_joined |= goal.sign == Sign::Negative && relation.arity != 1;
     } else if !view.is_open {
@@ -205,7 +206,15 @@ impl Scope {
                 missed = std::mem::replace(&mut answers.reached, before);
                 ending
             })?;
-            answers.reached |= reached;
+            // Contradictory facts hide nothing of a type that all their individuals have anyway.
+            let is_answer = |it: &Constant| {
+                let assertion = question
+                    .description
+                    .map(|description| Assertion { description, arguments: [it.clone()].into_iter().collect() });
+                assertion.is_some_and(|it| self.abox.assertions.contains_key(&it))
+            };
+            let is_news = |&it: &Bound| it != Bound::Contradiction || !self.abox.members(cluster).all(is_answer);
+            answers.reached |= reached.iter().filter(is_news).collect();
             answers.reached |= missed;
             let mut denials = Vec::new();
             self.denials_of(cluster, &mut denials);

@@ -141,7 +141,7 @@ impl Search<'_, '_, '_, '_> {
         for owner in self.scope.abox.members(self.cluster) {
             let node = classifier.living(owner).filter(|&it| witnesses::depth(owner, terms) < depth && seen.insert(it));
             for (existential, role) in node.into_iter().flat_map(|it| classifier.unnamed_fillers(it)) {
-                if !self.is_closed(role) || !classifier.has_named_filler(owner, role) {
+                if !self.is_closed(role) || !node.is_some_and(|it| classifier.may_have_named(it, existential)) {
                     new.push((existential, owner.clone()));
                 }
             }
@@ -164,7 +164,13 @@ impl Search<'_, '_, '_, '_> {
         let blanks =
             self.scope.everyone.iter().filter(|it| self.cluster == COMMON && !abox.individuals.contains_key(*it));
         let blanks = blanks.filter(|it| witnesses::owner(it, terms).is_none());
-        (abox.members(self.cluster).cloned().collect(), blanks.cloned().collect())
+        // A number that only a definition has is no individual of the text's.
+        let is_mentioned = |it: &&Constant| {
+            !it.is_value()
+                || self.scope.everyone.contains(it)
+                || !self.bench.classifier.terminology.constants.contains(*it)
+        };
+        (abox.members(self.cluster).filter(is_mentioned).cloned().collect(), blanks.cloned().collect())
     }
 
     /// Whether an open question lists the individual. If not, it may be an answer that is left out.
@@ -230,7 +236,7 @@ impl Search<'_, '_, '_, '_> {
         Ok(())
     }
 
-    /// The filler of a closed relation is taken to be among the named ones, if there are any.
+    /// The filler of a closed relation is taken to be among the named ones, if there are enough.
     fn is_closed(&self, role: Role) -> bool {
         let relation = self.bench.classifier.terminology.descriptions.as_named(role.relation);
         self.scope.closed.iter().any(|it| Some(it.0) == relation)

@@ -1,7 +1,7 @@
 //! `subtype`, as the classifier finds it. Each type is classified when a goal first needs it.
 
 use semnet_network::{
-    Bound, Coverage, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Reason, Stop, Term, World,
+    Bound, Coverage, Found, Goal, Literal, OrderedMap, OrderedSet, ProofId, Reached, Reason, Stop, Term, Use, World,
 };
 
 use super::proofs::{CLASSIFICATION, Citations};
@@ -73,10 +73,12 @@ impl Subtypes {
                 return Ok(Coverage::Waiting);
             }
             reached |= self.subsumers(below, world)?.reached;
-            if above.is_none_or(|it| it == below) {
+            if world.purpose() == Use::Answers && above.is_none_or(|it| it == below) {
                 reached |= self.find_cycle(below, world, found)?;
             }
-            for (general, premises) in &self.classified[&below].above {
+            let skipped =
+                if world.purpose() == Use::Answers { Default::default() } else { self.indirect(below, world)? };
+            for (general, premises) in self.classified[&below].above.iter().filter(|it| !skipped.contains(it.0)) {
                 let generals = general.map_or_else(|| types().collect(), |it| vec![it]);
                 for general in
                     generals.into_iter().filter(|&it| above.is_none_or(|above| above == it) && network.is_type(it))
@@ -85,7 +87,8 @@ impl Subtypes {
                 }
             }
         }
-        if self.classified.values().any(|it| it.due.is_some()) && self.round < ROUNDS.len() {
+        let last = ROUNDS.len() - usize::from(world.purpose() == Use::Extras);
+        if self.round < last && self.classified.values().any(|it| it.due.is_some()) {
             self.round += 1;
             return Ok(Coverage::Waiting);
         }
@@ -106,6 +109,21 @@ impl Subtypes {
             self.classified.insert(below, subsumers);
         }
         Ok(&self.classified[&below])
+    }
+
+    /// The types above one that are above another of those too. An unsatisfiable type has no direct link.
+    fn indirect<S>(&mut self, below: Term, world: &mut World<'_, '_, S>) -> Result<OrderedSet<Option<Term>>, Stop> {
+        let mut indirect = OrderedSet::from_iter([None]);
+        for middle in Vec::from_iter(self.classified[&below].above.keys().flatten().copied()) {
+            self.subsumers(middle, world)?;
+        }
+        let is_under =
+            |one: Term, other: Term| self.classified.get(&one).is_some_and(|it| it.above.contains_key(&Some(other)));
+        for &middle in self.classified[&below].above.keys().flatten().filter(|&&it| !is_under(it, below)) {
+            let higher = self.classified[&middle].above.keys().flatten().filter(|&&it| !is_under(it, middle));
+            indirect.extend(higher.copied().map(Some));
+        }
+        Ok(indirect)
     }
 
     /// Adds to a search that was cut what an earlier round found, and what is known to be above its findings.

@@ -324,12 +324,13 @@ impl View<'_> {
 
     pub fn covers_literal(self, sign: Sign, relation: Option<RelationName>) -> bool {
         let traits = self.traits(relation);
+        let is_open_to_cases = |it| self.knows(it) || self.vocabulary.all.has(Traits::JOINS | Traits::EQUATES);
         match (relation.map(|it| it.name), sign) {
             (Some(Name::EQUAL), Sign::Positive) => self.may_equate(),
             (Some(Name::EQUAL), _) => self.traits(None).has(Traits::DENIES),
             // What holds of each of some individuals holds of one that must be among them.
             (_, Sign::Positive) => {
-                traits.has(Traits::NOT_HORN) || (relation.is_some_and(|it| self.knows(it)) && self.may_equate())
+                traits.has(Traits::NOT_HORN) || (relation.is_some_and(is_open_to_cases) && self.may_equate())
             }
             _ => traits.has(Traits::GENERAL | Traits::DENIES),
         }

@@ -78,6 +78,20 @@ impl Classifier<'_> {
         fillers.any(|(filler, arc)| !self.is_anonymous(filler) && self.graph[arc].support.is_empty())
     }
 
+    /// Whether the named fillers of a node are enough for an existential, as far as their number goes.
+    pub(super) fn may_have_named(&self, node: NodeId, existential: Description) -> bool {
+        let (count, role, filler) = match *self.descriptions.shape(existential) {
+            Shape::Some(role, filler) => (1, role, filler),
+            Shape::AtLeast(count, role, filler) => (count as usize, role, filler),
+            _ => return false,
+        };
+        let is_certain = |it: crate::graph::EdgeId| self.graph[it].support.is_empty();
+        let may_fit = |&(other, arc): &(NodeId, _)| {
+            !self.is_anonymous(other) && is_certain(arc) && !self.graph.find(!filler, &[other]).is_some_and(is_certain)
+        };
+        self.graph.fillers(node, role).filter(may_fit).count() >= count
+    }
+
     /// The existentials that certainly hold of a node, and that no individual is known to satisfy.
     pub(super) fn unnamed_fillers(&self, node: NodeId) -> impl Iterator<Item = (Description, Role)> {
         self.graph[node].labels.iter().map(|&it| &self.graph[it]).filter_map(move |edge| {
@@ -95,8 +109,8 @@ impl Classifier<'_> {
             let is_recognised = matches!(edge.rule, Rule::Structural | Rule::TransitiveRole | Rule::RoleChain)
                 || (edge.rule == Rule::Recognition && edge.citation == Default::default());
             let is_own = !edge.description.is_negated() && edge.description.index() < self.terminology.declared;
-            (is_own && edge.support.is_empty() && !is_recognised && !self.graph.fillers(node, role).any(fits))
-                .then_some((edge.description, role))
+            let is_met = self.graph.fillers(node, role).any(fits) && self.may_have_named(node, edge.description);
+            (is_own && edge.support.is_empty() && !is_recognised && !is_met).then_some((edge.description, role))
         })
     }
 }

@@ -18,7 +18,6 @@ use super::Engine;
 use super::chain::Origin;
 use super::doubt::Doubt;
 use super::settle::Reader;
-use super::world::WorldId;
 use crate::inferences::{FAIL, UNDECIDED};
 use crate::program::{is_in_range, placeholder};
 use crate::template::instantiate;
@@ -288,7 +287,7 @@ impl Engine<'_> {
     /// Tells the reader's world what instances the subject has, if that is known or may be assumed.
     fn exhaust(&mut self, reader: Reader, subject: usize) {
         let key = self.absences.subjects.keys()[subject].clone();
-        let world: WorldId = self.infers[self.infer_of(reader)].world;
+        let world = self.world_of(key.context);
         self.enter(world);
         let doubt = match self.absences.subjects[subject].verdict {
             Verdict::Present(_) | Verdict::Complete => None,

@@ -132,7 +132,7 @@ impl Engine<'_> {
 
     /// Whether the goal is about an arbitrary individual, or could hold if that were one of those that it names.
     fn may_be_about_anybody(&mut self, goal: &Goal) -> Result<bool, Stop> {
-        let (workspace, matcher) = (&mut self.shared.workspace, &mut self.worlds[self.here].matcher);
+        let (workspace, matcher) = (&self.shared.workspace, &self.worlds[self.here].matcher);
         let is_arbitrary = |term: &Term| workspace.terms.mentions_arbitrary(*term);
         let Some(terms) = goal.slots.iter().copied().collect::<Option<Row>>() else { return Ok(true) };
         let supposed = self.setting.supposed.0.iter().map(|it| it.as_literal().bare());
@@ -148,15 +148,23 @@ impl Engine<'_> {
         if terms.iter().any(is_arbitrary) || supposed.iter().any(may_give) {
             return Ok(true);
         }
-        let (mut found, mut aside) = (Found::default(), Trace::<Step>::new(Budget::default()));
-        for fact in supposed.iter().filter(|it| it.relation() == Term::TYPE && goal.relation() == Some(Term::TYPE)) {
-            let instead = [Term::TYPE, fact.terms[1], terms[2]];
-            matcher.retriever.retrieve(&Goal::new(goal.sign, instead.map(Some)), workspace, &mut aside, &mut found)?;
-            if found.iter().any(|it| it.0 == instead) {
+        let members = supposed.iter().filter(|it| it.relation() == Term::TYPE && goal.relation() == Some(Term::TYPE));
+        let is_covered = !supposed.is_empty() && self.is_covered(goal);
+        for member in Vec::from_iter(members.map(|it| it.terms[1])) {
+            if !self.retrieve_aside(&Goal::new(goal.sign, [Term::TYPE, member, terms[2]].map(Some)))?.is_empty() {
                 return Ok(true);
             }
         }
-        Ok(!supposed.is_empty() && self.is_covered(goal))
+        Ok(is_covered)
+    }
+
+    /// What the retriever has of a goal so far, found without a step.
+    pub(super) fn retrieve_aside(&mut self, goal: &Goal) -> Result<Vec<Row>, Stop> {
+        let (mut found, mut aside) = (Found::default(), Trace::<Step>::new(Budget::default()));
+        self.worlds[self.here].matcher.retriever.retrieve(goal, &mut self.shared.workspace, &mut aside, &mut found)?;
+        self.shared.trace.work(aside.count() as usize)?;
+        let instances = found.iter().filter(|&(terms, _)| goal.matches(Literal { sign: goal.sign, terms }));
+        Ok(instances.map(|(terms, _)| Row::from_slice(terms)).collect())
     }
 
     /// Answers the guard of a witness, if it may be made.

@@ -70,6 +70,22 @@ impl Condition {
         }
     }
 
+    /// The context that all its literals are in, and the condition as it reads there.
+    pub(super) fn in_one_context(&self) -> Option<(Option<Template>, Condition)> {
+        let each = |parts: &[Condition]| {
+            let (contexts, parts): (Vec<_>, Vec<_>) = parts.iter().map(Self::in_one_context).collect::<Option<_>>()?;
+            contexts.iter().all(|it| *it == contexts[0]).then(|| (contexts.first().cloned().flatten(), parts))
+        };
+        match self {
+            Self::Literal(it, span) => {
+                Some(((it.context_slots() > 0).then(|| it.slots[1].clone()), Self::Literal(it.bare(), *span)))
+            }
+            Self::Fail(..) => None,
+            Self::And(parts) => each(parts).map(|(context, parts)| (context, Self::And(parts))),
+            Self::Or(parts, span) => each(parts).map(|(context, parts)| (context, Self::Or(parts, *span))),
+        }
+    }
+
     /// The condition as a term, for a proof or a picture to show.
     pub(super) fn quoted(&self) -> Template {
         let form = |head: Name, parts: Vec<Template>| {

@@ -253,15 +253,24 @@ impl<'a> Lowering<'a> {
         let pattern = Pattern { sign: Sign::Auxiliary, slots: slots.collect() };
         let quoted = self.scope.spell_others(&condition.quoted(), |it| shared.iter().position(|&other| other == it));
         self.program.parts.insert(relation, quoted);
-        if !self.program.specialists.experts.is_empty() && condition.is_first_order() {
-            let sentence = self.scope.as_sentence(condition, shared);
-            self.program.sentences.insert(relation, sentence);
+        let mut branches =
+            if let Condition::Or(branches, _) = condition { branches.clone() } else { vec![condition.clone()] };
+        if self.program.specialists.experts.is_empty() {
+        } else if let Some((context, bare)) = condition.in_one_context().filter(|it| it.1.is_first_order()) {
+            let context =
+                context.map(|it| self.scope.spell_others(&it, |it| shared.iter().position(|&other| other == it)));
+            self.program.sentences.insert(relation, (self.scope.as_sentence(&bare, shared), context));
+        } else {
+            // Those of the branches that are first-order may still hold by cases.
+            let (plain, others): (Vec<_>, Vec<_>) = branches.iter().cloned().partition(Condition::is_first_order);
+            if let whole @ Condition::Or(..) = Condition::any(plain, span)
+                && self.is_covered(&whole, shared)
+            {
+                branches = [vec![whole], others].concat();
+            }
         }
-
-        let branches =
-            if let Condition::Or(branches, _) = condition { &branches[..] } else { std::slice::from_ref(condition) };
         let mut needs = OrderedSet::default();
-        for branch in branches {
+        for branch in &branches {
             let antecedents = self.antecedents(&branch.conjuncts(), shared)?;
             let bound = bound_by(&antecedents, &[]);
             let given: Vec<Var> = shared.iter().copied().filter(|variable| !bound.contains(variable)).collect();

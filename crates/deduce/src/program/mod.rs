@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semnet_network::{Base, Budget, Expertise, Goal, Network, OrderedMap, OrderedSet, Reached, Reason, Sign, Term};
 use semnet_paths::PathRules;
 use semnet_retrieve::Features;
-use semnet_syntax::{Diagnostic, Form, Sentence, Span, Variable};
+use semnet_syntax::{Diagnostic, Form, Name, Sentence, Span, Variable};
 
 pub(crate) use self::contexts::CONTEXT;
 use self::lower::Lowering;
@@ -43,8 +43,9 @@ pub struct Program {
     by_consequent: OrderedMap<Family, Vec<ClauseId>>,
     /// For each auxiliary relation, the sentence that it stands for, as a term over its arguments.
     parts: FxHashMap<Term, Template>,
-    /// For each `or` that an expert may prove by cases, its term for [`Goal::sentence`].
-    pub(crate) sentences: FxHashMap<Term, Term>,
+    /// For each `or` that an expert may prove by cases, its term for [`Goal::sentence`], and the context that it
+    /// names, as a term over its arguments.
+    pub(crate) sentences: FxHashMap<Term, (Term, Option<Template>)>,
     /// The auxiliary relations that stand for a part of a condition that a bound left out.
     pub(crate) left_out: FxHashMap<Term, Reached>,
     /// How many anonymous symbols have been made.
@@ -175,7 +176,10 @@ impl Program {
         // An expert may find a subtype by reading a rule in each of several cases, and the members have to follow.
         let has_types = |it: &Goal| (it.sign, it.relation()) == (Sign::Positive, Some(Term::TYPE));
         let inherits = topics.iter().any(has_types) && concluded.iter().any(has_types);
-        let is_wanted = |label| is_walked(label) || (inherits && label == Term::SUBTYPE);
+        let is_timed = |label| [Term::TYPE, Term::SUBTYPE].contains(&label) && network.names.uses(Name::TIMED) > 0;
+        let is_extra = inherits && !is_walked(Term::SUBTYPE) && !is_timed(Term::SUBTYPE);
+        let is_wanted = |label| is_walked(label) || is_timed(label) || (is_extra && label == Term::SUBTYPE);
+        self.specialists.are_subtypes_extra = is_extra;
         self.specialists.wanted = topics.into_iter().filter(|it| it.relation().is_some_and(is_wanted)).collect();
         self.specialists.concluded = concluded.into_iter().collect();
     }

@@ -38,7 +38,6 @@ impl Lowering<'_> {
         if ask.variables.is_empty()
             && let Ok(condition) = self.scope.condition(&sentence, Sign::Negative)
         {
-            let condition = self.by_cases(condition, &[], span);
             ask.refutation = self.refuting(condition, span);
         }
         for it in std::mem::take(&mut self.scope.hypotheticals) {
@@ -68,10 +67,12 @@ impl Lowering<'_> {
 
     /// Whether the condition has variables beyond those `listed`, and an expert could prove that some values fit.
     pub(super) fn is_covered_whole(&mut self, condition: &Condition, listed: &[Var]) -> bool {
-        if condition.variables(true).len() <= listed.len() || !condition.is_first_order() {
-            return false;
-        }
-        let goal = Goal::sentence(self.scope.as_sentence(condition, listed), vec![None; listed.len()]);
+        condition.variables(true).len() > listed.len() && self.is_covered(condition, listed)
+    }
+
+    pub(super) fn is_covered(&mut self, condition: &Condition, listed: &[Var]) -> bool {
+        let Some((_, bare)) = condition.in_one_context().filter(|it| it.1.is_first_order()) else { return false };
+        let goal = Goal::sentence(self.scope.as_sentence(&bare, listed), vec![None; listed.len()]);
         self.program.specialists.covers(&goal, &[], self.scope.terms)
     }
 
@@ -84,6 +85,7 @@ impl Lowering<'_> {
     /// The clause for a refutation, unless nothing could satisfy it.
     fn refuting(&mut self, condition: Condition, span: Span) -> Option<Rc<Clause>> {
         let possible = condition.without(&|it| self.is_irrefutable(it))?;
+        let possible = self.by_cases(possible, &[], span);
         self.root(&possible, &[], span).ok().map(Rc::new)
     }
 
