@@ -11,7 +11,9 @@ const peerOf = ({ program }: Workload): Engine => (program.prolog ? swipl : oxig
 
 /** The works take turns, so that one busy spell of a shared machine does not cover all the runs of one. */
 async function measureAll(engine: Engine): Promise<[Workload, Measure][]> {
-  const works: Workload[] = [...WORKLOADS, GAME].filter((it: Workload): boolean => engine === semnet || engine === peerOf(it));
+  const works: Workload[] = [...WORKLOADS, GAME].filter(
+    (it: Workload): boolean => engine === semnet || engine === peerOf(it),
+  );
   const all: [Workload, Measure[]][] = works.map((work: Workload): [Workload, Measure[]] => [work, []]);
   for (let run: number = 0; run < RUNS; run++) {
     for (const [work, taken] of all) taken.push(...(await measures(engine, work.arcs(), work.program, 1)));

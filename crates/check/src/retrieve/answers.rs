@@ -20,10 +20,11 @@ fn keeps_to_its_contexts(proof: &Proof, home: Option<Term>) -> bool {
         let (node, of) = (&proof.nodes[at], |it: &LiteralBuf| it.as_literal().in_context().map(|it| it.0));
         match node.reason {
             Reason::BuiltIn(axiom) if axiom.name == "in context" => context = of(&node.conclusion),
-            Reason::BuiltIn(axiom) if axiom.name == "working context" => {
-                if node.premises.first().and_then(|&it| of(&proof.nodes[it].conclusion)) != context {
-                    return false;
-                }
+            Reason::BuiltIn(axiom)
+                if axiom.name == "working context"
+                    && node.premises.first().and_then(|&it| of(&proof.nodes[it].conclusion)) != context =>
+            {
+                return false;
             }
             _ => {}
         }
