@@ -134,7 +134,15 @@ impl Search<'_> {
             self.premises.iter().filter(|it| it.sign == Sign::Positive && it.bare().relation() == connective.into());
         let by_cases = wholes.filter_map(|it| {
             let place = &it.terms[..it.terms.len() - it.bare().terms.len()];
-            self.is_quoted_in(place, sentence, self.checker.terms.find(Value::Compound(it.bare().terms))?, values)
+            let whole = self.checker.terms.find(Value::Compound(it.bare().terms))?;
+            let of_some_branches = || {
+                let (Form::Or(parts), Sign::Positive) = (&sentence.form, sign) else { return None };
+                let kept = parts.iter().filter(|part| self.is_quoted_in(place, part, whole, values).is_some());
+                let some = Sentence { span: sentence.span, form: Form::Or(kept.cloned().collect()) };
+                let is_all = matches!(&some.form, Form::Or(kept) if kept.len() + 1 == it.bare().terms.len());
+                self.is_quoted_in(place, &some, whole, values).filter(|_| is_all)
+            };
+            self.is_quoted_in(place, sentence, whole, values).or_else(of_some_branches)
         });
         by_cases.chain(self.satisfy_by_parts(sentence, sign, values)).collect()
     }
