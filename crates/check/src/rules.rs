@@ -167,7 +167,7 @@ impl Search<'_> {
             (Form::Fail(inner), _) => self.satisfy(inner, Sign::Positive, values),
             (Form::Exists(_, body), Sign::Positive) => self.satisfy(body, sign, values),
             (Form::Exists(variables, body), _) => {
-                let is_general = |values: &Values| values.iter().all(|(variable, _)| !variables.contains(variable));
+                let is_general = |values: &Values| self.are_arbitrary(variables, values);
                 self.satisfy(body, sign, values)
                     .into_iter()
                     .filter(is_general)

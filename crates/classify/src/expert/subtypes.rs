@@ -83,7 +83,9 @@ impl Subtypes {
                 for general in
                     generals.into_iter().filter(|&it| above.is_none_or(|above| above == it) && network.is_type(it))
                 {
-                    deliver([below, general], premises, world, found)?;
+                    if view.may_read_rules([below, general], world.purpose()) || !cites_a_rule(premises, world) {
+                        deliver([below, general], premises, world, found)?;
+                    }
                 }
             }
         }
@@ -193,6 +195,14 @@ impl Subtypes {
             Ok(Subsumers { above, reached: classifier.effort.reached, due })
         })
     }
+}
+
+fn cites_a_rule<S>(premises: &[ProofId], world: &World<'_, '_, S>) -> bool {
+    let network = world.workspace.base.network;
+    premises.iter().any(|&premise| match world.workspace.proofs.node(premise, network).reason {
+        Reason::Stated(id) => network.statement(id).sentence.is_some() && network.statement(id).implied_by.is_none(),
+        _ => false,
+    })
 }
 
 fn joined(first: &[ProofId], second: &[ProofId]) -> Vec<ProofId> {

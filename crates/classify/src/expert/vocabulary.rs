@@ -5,7 +5,7 @@
 
 use petgraph::unionfind::UnionFind;
 use semnet_network::theory::{self, Commitment};
-use semnet_network::{Goal, Literal, LiteralBuf, Network, OrderedSet, Sign, Statement, Term, Terms, slots_of};
+use semnet_network::{Goal, Literal, LiteralBuf, Network, OrderedSet, Sign, Statement, Term, Terms, Use, slots_of};
 use semnet_syntax::{Expr, Form, Name, Sentence};
 
 use super::sentence;
@@ -350,6 +350,15 @@ impl View<'_> {
     /// Whether a definition or an axiom bears on the type, so that it may be above types of other modules.
     pub fn is_defined(self, class: Option<Term>) -> bool {
         self.traits(class.and_then(concept)).has(Traits::DEFINED)
+    }
+
+    /// Whether `ask` is to have a link that reads a rule as an implication. Only the statements about the two types
+    /// count, so that no others change the answer. An extra is of use only where rules cannot find the members.
+    pub fn may_read_rules(self, [below, above]: [Term; 2], purpose: Use) -> bool {
+        let own = View { vocabulary: self.vocabulary, more: Traits::default(), is_open: false };
+        let has_cases = |class| concept(class).is_some_and(|it| own.traits(Some(it)).has(Traits::NOT_HORN));
+        let is_classified = own.classifies(Some(below)) || own.is_defined(Some(above));
+        is_classified && (purpose != Use::Extras || has_cases(below) || has_cases(above))
     }
 
     pub fn covers(self, goal: &Goal, terms: &Terms) -> bool {

@@ -120,6 +120,8 @@ pub(super) struct Scope<'a> {
     pub symbols: u32,
     /// Only a query can suppose things, and so have a `forall` as a condition.
     pub is_query: bool,
+    /// Whether an expert may deny a type of an individual of which nothing is known.
+    pub may_deny: bool,
     /// What the enclosing `forall`s suppose.
     pub supposed: Vec<LiteralBuf>,
     /// Why some of their restrictions are not among that.
@@ -144,6 +146,7 @@ impl<'a> Scope<'a> {
             quantified,
             symbols,
             is_query,
+            may_deny: false,
             supposed,
             hypotheticals,
             arbitrary,

@@ -52,7 +52,7 @@ impl Scope<'_> {
     }
 
     /// What refutes an `exists`. One refuted instance does not: only a conjunct that is free of its variables
-    /// does, or the refutation of every instance that a closed relation allows.
+    /// does, or the refutation of every instance that a closed relation allows, or of an arbitrary one.
     pub(super) fn refute_exists(
         &mut self,
         variables: &[Variable],
@@ -64,7 +64,19 @@ impl Scope<'_> {
         self.leave(variables);
         let is_instance = |pattern: &Pattern| pattern.variables().iter().any(|variable| bound.contains(variable));
         let closed = self.exhaust(variables, &body.conjuncts(), None, span)?;
-        Ok(Condition::any(refutation.without(&is_instance).into_iter().chain(closed).collect(), span))
+        let mut ways: Vec<_> = refutation.without(&is_instance).into_iter().chain(closed).collect();
+        let is_type = |it: &&Sentence| match it.as_atom() {
+            Some((Name::TYPE, [_, class])) => class.as_name().is_some(),
+            Some((class, [_])) => self.network.is_type(class.into()),
+            _ => false,
+        };
+        if self.may_deny
+            && body.conjuncts().iter().filter(|it| is_type(it)).count() > 1
+            && body.free_variables().iter().all(|it| variables.contains(it))
+        {
+            ways.extend(self.prove_forall(variables, &body.clone().negated(), span).ok());
+        }
+        Ok(Condition::any(ways, span))
     }
 
     fn is_about_closed(&self, parts: &[&Sentence]) -> bool {

@@ -17,6 +17,9 @@ type Way = (Vec<LiteralBuf>, Vec<Condition>);
 impl Lowering<'_> {
     pub(super) fn query(mut self, written: &Written) -> Lowered<Ask> {
         let (mut sentence, span) = (written.sentence.clone(), written.sentence.span);
+        let denial = Goal::new(Sign::Negative, [Some(Term::TYPE), None, None]);
+        self.scope.may_deny =
+            written.mode == Mode::Provability && self.program.specialists.covers(&denial, &[], self.scope.terms);
         let mut ask = if written.mode == Mode::Consistency {
             // To add a sentence with free variables is to add that something makes it true.
             if let free @ [_, ..] = &sentence.free_variables()[..] {
