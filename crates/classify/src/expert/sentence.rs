@@ -50,7 +50,9 @@ pub(super) fn is_covered(sentence: Term, view: View<'_>, terms: &Terms) -> bool 
     has_cases
         && literals.iter().all(|it| it.1.is_some() && it.2.iter().all(is_plain))
         && literals.iter().any(|&(sign, relation, _)| {
-            let has_opposite = literals.iter().any(|it| it.0 != sign && it.1.is_some());
+            let has_opposite = literals
+                .iter()
+                .any(|it| it.0 != sign && (view.is_general(it.1) || it.1.is_some_and(|it| it.name == Name::EQUAL)));
             view.covers_literal(sign, relation) || (has_opposite && view.is_general(relation))
         })
 }
