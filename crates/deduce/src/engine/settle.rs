@@ -4,6 +4,7 @@ use semnet_network::{
     Bound, Budget, Found, Goal, Literal, LiteralBuf, OrderedMap, OrderedSet, ProofId, Reason, Sign, Stop, Term, Trace,
     WantId,
 };
+use semnet_paths::Follower;
 
 use super::doubt::Doubt;
 use super::infer::Infer;
@@ -140,7 +141,7 @@ impl Engine<'_> {
         let may_give = |fact: &Literal<'_>| match fact.relation() {
             Term::TYPE => false,
             relation if relation.is_built_in_relation() => true,
-            _ if fact.terms.len() == 3 && matcher.follower.finds_all(goal) => true,
+            _ if fact.terms.len() == 3 && (matcher.follower.finds_all(goal) || Follower::is_rival(goal)) => true,
             _ => {
                 fact.terms.len() == terms.len() && fact.terms.iter().zip(&terms).all(|(a, b)| a == b || is_arbitrary(a))
             }
