@@ -7,7 +7,7 @@ use semnet_deduce::Program;
 pub use semnet_deduce::{Ask as Query, Mode, Written};
 use semnet_network::{Budget, Builder, Network, Printer, ProofId, ProofNode, Reason, Stop};
 use semnet_paths::PathRules;
-use semnet_syntax::{Diagnostic, Form, Name, Parser, Sentence, Sexp, Span};
+use semnet_syntax::{Diagnostic, Name, Parser, Sentence, Sexp, Span};
 use serde::Serialize;
 
 use crate::{Details, Explanation, KnowledgeBase, Status, contradictions};
@@ -26,7 +26,7 @@ pub(crate) fn read(
 ) -> Result<Written, Diagnostic> {
     let written = Written::read(span, rest, parser)?;
     // Only a hierarchy that the query supposes needs types that the text lacks.
-    if written.mode == Mode::Consistency || supposes(&written.sentence) {
+    if written.mode == Mode::Consistency || written.sentence.has_forall() {
         written.sentence.for_each_atom(&mut |relation, arguments| {
             if let Some(relation) = relation.as_name().filter(|&it| it != Name::TYPE) {
                 builder.note_types(&Sentence::atom(span, relation, arguments.to_vec()));
@@ -34,15 +34,6 @@ pub(crate) fn read(
         });
     }
     Ok(written)
-}
-
-fn supposes(sentence: &Sentence) -> bool {
-    match &sentence.form {
-        Form::Atom(..) => false,
-        Form::Implies(..) | Form::Forall(..) => true,
-        Form::Not(inner) | Form::Fail(inner) | Form::Exists(_, inner) => supposes(inner),
-        Form::And(parts) | Form::Or(parts) => parts.iter().any(supposes),
-    }
 }
 
 pub(crate) fn compile(

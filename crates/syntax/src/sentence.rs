@@ -104,6 +104,16 @@ impl Sentence {
         if let Form::Atom(relation, arguments) = &self.form { Some((relation.as_name()?, arguments)) } else { None }
     }
 
+    /// Whether it has a `forall` or a `=>` anywhere outside its terms.
+    pub fn has_forall(&self) -> bool {
+        match &self.form {
+            Form::Atom(..) => false,
+            Form::Forall(..) | Form::Implies(..) => true,
+            Form::Not(inner) | Form::Fail(inner) | Form::Exists(_, inner) => inner.has_forall(),
+            Form::And(parts) | Form::Or(parts) => parts.iter().any(Self::has_forall),
+        }
+    }
+
     /// Visits every atom, in the order written, but not those inside terms.
     pub fn for_each_atom<'s>(&'s self, visit: &mut impl FnMut(&'s Expr, &'s [Expr])) {
         match &self.form {

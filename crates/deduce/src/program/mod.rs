@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semnet_network::{Base, Budget, Expertise, Goal, Network, OrderedMap, OrderedSet, Reached, Reason, Sign, Term};
 use semnet_paths::PathRules;
 use semnet_retrieve::Features;
-use semnet_syntax::{Diagnostic, Form, Name, Sentence, Span, Variable};
+use semnet_syntax::{Diagnostic, Name, Span, Variable};
 
 pub(crate) use self::contexts::CONTEXT;
 use self::lower::Lowering;
@@ -88,7 +88,7 @@ impl Program {
         let mut features = Features::of(network);
         queries.iter().for_each(|query| features.note_query(&query.sentence));
         experts.iter().flat_map(|expert| expert.concludes()).for_each(|topic| features.declare(&topic));
-        let supposes = |query: &&Written| query.mode != Mode::Provability || has_forall(&query.sentence);
+        let supposes = |query: &&Written| query.mode != Mode::Provability || query.sentence.has_forall();
         let mut program = Self {
             may_equate: features.has_equality() || queries.iter().any(supposes),
             features: Rc::new(features),
@@ -226,15 +226,6 @@ impl Program {
 /// A name for a variable that the text does not name.
 pub(crate) fn placeholder(at: usize) -> String {
     ["?x", "?y", "?z"].get(at).map_or_else(|| format!("?v{at}"), |name| (*name).to_owned())
-}
-
-fn has_forall(sentence: &Sentence) -> bool {
-    match &sentence.form {
-        Form::Atom(..) => false,
-        Form::Forall(..) | Form::Implies(..) => true,
-        Form::Not(inner) | Form::Fail(inner) | Form::Exists(_, inner) => has_forall(inner),
-        Form::And(parts) | Form::Or(parts) => parts.iter().any(has_forall),
-    }
 }
 
 /// The query for these antecedents, whose variables have no names of their own and are all listed.
